@@ -1,0 +1,49 @@
+import { createHash } from "node:crypto";
+import { createRequire } from "node:module";
+import { sortedBy } from "../diagnostics/order.js";
+
+// The package's typings describe a default export that its CommonJS code does not have.
+const canonicalize: (value: unknown) => string = createRequire(import.meta.url)("canonicalize");
+
+export const ARTIFACT_FORMAT = 1;
+
+export interface ArtifactSubgraph {
+  readonly name: string;
+  /** Empty when only `gateway.yaml` knows it. */
+  readonly url: string;
+  readonly sdl: string;
+}
+
+/** A composed supergraph, as `graphweld compose` writes it. */
+export interface Artifact {
+  readonly format: number;
+  /** The first 12 hex digits of the digest. */
+  readonly version: string;
+  /** `sha256:` and the hash of everything in the file but `digest` and `version`. */
+  readonly digest: string;
+  /** Features that a reader must have to serve this artifact. */
+  readonly requires: readonly string[];
+  readonly supergraphSdl: string;
+  /** Empty when the supergraph came as plain SDL from another composer. */
+  readonly subgraphs: readonly ArtifactSubgraph[];
+}
+
+/** The digest and version of an artifact's keys, known or not, in canonical JSON (RFC 8785). */
+export function identify(content: object): Pick<Artifact, "version" | "digest"> {
+  const covered = { ...content, digest: undefined, version: undefined };
+  const hash = createHash("sha256").update(canonicalize(covered)).digest("hex");
+  return { version: hash.slice(0, 12), digest: `sha256:${hash}` };
+}
+
+export function createArtifact(supergraphSdl: string, subgraphs: readonly ArtifactSubgraph[]): Artifact {
+  const content = {
+    requires: [],
+    supergraphSdl,
+    subgraphs: sortedBy(subgraphs, ({ name }) => name).map(({ name, url, sdl }) => ({ name, url, sdl })),
+  };
+  return { format: ARTIFACT_FORMAT, ...identify({ format: ARTIFACT_FORMAT, ...content }), ...content };
+}
+
+export function serializeArtifact(artifact: Artifact): string {
+  return `${JSON.stringify(artifact, null, 2)}\n`;
+}

@@ -1,0 +1,5 @@
+import type { CliCommand } from "./command.js";
+import { composeCommand } from "./compose.js";
+
+/** Every command, in the order that `--help` lists them. */
+export const commands: readonly CliCommand[] = [composeCommand];

@@ -1,0 +1,18 @@
+import type { Location } from "../diagnostics/diagnostic.js";
+import type { SourceText } from "../diagnostics/source.js";
+
+/** One subgraph, read but not yet parsed. */
+export interface SubgraphInput {
+  readonly name: string;
+  /** Empty when only `gateway.yaml` knows it. */
+  readonly url: string;
+  /** Its SDL, in one or more parts. Their order has no meaning. */
+  readonly sources: readonly SourceText[];
+  /** Its entry in `subgraphs.yaml`. */
+  readonly declaredAt?: Location;
+}
+
+/** All that composition needs, as plain data with nothing left to read. */
+export interface Project {
+  readonly subgraphs: readonly SubgraphInput[];
+}

@@ -1,0 +1,24 @@
+import { artifactCodes } from "./artifact.js";
+import type { CodeInfo, CodeTable } from "./code-info.js";
+import { commandCodes } from "./command.js";
+import { compositionCodes } from "./composition.js";
+import { gatewayCodes } from "./gateway.js";
+import { hintCodes } from "./hints.js";
+import { inputCodes } from "./input.js";
+
+/** Every code, under the heading that the reference page gives it. */
+export const codeGroups = {
+  "Running a command": commandCodes,
+  "Files and config": inputCodes,
+  "Composition errors": compositionCodes,
+  "Composition hints": hintCodes,
+  Artifacts: artifactCodes,
+  "The gateway": gatewayCodes,
+} satisfies Record<string, CodeTable>;
+
+type Groups = typeof codeGroups;
+export type Code = { [Heading in keyof Groups]: keyof Groups[Heading] }[keyof Groups];
+
+export const codeRegistry: ReadonlyMap<string, CodeInfo> = new Map(
+  Object.values<CodeTable>(codeGroups).flatMap((table) => Object.entries(table)),
+);

@@ -1,0 +1,3 @@
+export type { Artifact, ArtifactSubgraph } from "./artifact/artifact.js";
+export { readArtifact } from "./artifact/read.js";
+export type { Diagnostic, Location, Outcome } from "./diagnostics/diagnostic.js";
