@@ -1,5 +1,7 @@
 import type { CliCommand } from "./command.js";
 import { composeCommand } from "./compose.js";
+import { explainCommand } from "./explain.js";
+import { printCommand } from "./print.js";
 
 /** Every command, in the order that `--help` lists them. */
-export const commands: readonly CliCommand[] = [composeCommand];
+export const commands: readonly CliCommand[] = [composeCommand, printCommand, explainCommand];
