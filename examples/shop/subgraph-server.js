@@ -1,0 +1,44 @@
+import { readFile } from "node:fs/promises";
+import { ApolloServer } from "@apollo/server";
+import {
+  ApolloServerPluginInlineTraceDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from "@apollo/server/plugin/disabled";
+import { startStandaloneServer } from "@apollo/server/standalone";
+import { buildSubgraphSchema } from "@apollo/subgraph";
+import DataLoader from "dataloader";
+import { parse } from "graphql";
+
+/** Each request gets its own loaders, which gather its look-ups into one call for each of `batches`. */
+function createLoaders(batches, onBatch) {
+  const loaderFor = (loader, load) =>
+    new DataLoader(async (keys) => {
+      onBatch({ loader, keys });
+      return load(keys);
+    });
+  return Object.fromEntries(Object.entries(batches).map(([loader, load]) => [loader, loaderFor(loader, load)]));
+}
+
+/** Serves the schema in the folder `name` on loopback. */
+export async function startSubgraph(name, { resolvers, batches }, { port, onBatch }) {
+  const typeDefs = parse(await readFile(new URL(`${name}/schema.graphql`, import.meta.url), "utf8"));
+  const server = new ApolloServer({
+    schema: buildSubgraphSchema({ typeDefs, resolvers }),
+    includeStacktraceInErrorResponses: false,
+    stopOnTerminationSignals: false,
+    // Apollo Server would otherwise load its landing page from a CDN, and report to Apollo when it finds a key.
+    plugins: [
+      ApolloServerPluginLandingPageDisabled(),
+      ApolloServerPluginUsageReportingDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+      ApolloServerPluginInlineTraceDisabled(),
+    ],
+  });
+  const { url } = await startStandaloneServer(server, {
+    listen: { host: "127.0.0.1", port },
+    context: async () => ({ loaders: createLoaders(batches, onBatch) }),
+  });
+  return { url: `${url}graphql`, stop: () => server.stop() };
+}
