@@ -1,0 +1,98 @@
+import { commands } from "../../dist/cli/commands.js";
+import { renderJson } from "../../dist/cli/output/json.js";
+import { code, fenced, linkTo, page, prose, table } from "./markdown.js";
+
+function parameterRow(term, { description, argChoices, defaultValue, defaultValueDescription, envVar }) {
+  const notes = [
+    prose(description)
+      .replace(/^./, (first) => first.toUpperCase())
+      .replace(/\.?$/, "."),
+    argChoices && `One of ${argChoices.map(code).join(", ")}.`,
+    envVar && `Variable: ${code(envVar)}.`,
+  ];
+  const fallback = defaultValueDescription ?? (defaultValue === undefined ? "" : code(defaultValue));
+  return [code(term), notes.filter(Boolean).join(" "), fallback];
+}
+
+function section({ command, examples }) {
+  const rows = [
+    ...command.registeredArguments.map((argument) => parameterRow(argument.name(), argument)),
+    ...command.options.filter(({ hidden }) => !hidden).map((option) => parameterRow(option.flags, option)),
+  ];
+  return [
+    `## ${command.name()}`,
+    prose(command.description()),
+    fenced("text", `graphweld ${command.name()} ${command.usage()}`),
+    table(["Argument or flag", "Meaning", "Default"], rows),
+    fenced("sh", examples.join("\n")),
+  ];
+}
+
+const exitStatuses = table(
+  ["Status", "Meaning"],
+  [
+    ["0", "The command succeeded, perhaps with warnings."],
+    ["1", "The input is at fault: for example, SDL that does not parse, a conflict, or a corrupt artifact."],
+    ["2", "The command never got to judge it: a wrong flag, a bad config, a missing file, or no answer from a URL."],
+  ],
+);
+
+const sampleReport = {
+  ok: false,
+  diagnostics: [
+    {
+      code: "EXTERNAL_UNUSED",
+      severity: "error",
+      message: "User.name is marked @external, but nothing in reviews needs it.",
+      coordinate: "User.name",
+      locations: [{ subgraph: "reviews", file: "reviews/schema.graphql", line: 21, column: 3 }],
+      help: "Delete the field from this subgraph.",
+    },
+  ],
+};
+
+const jsonKeys = table(
+  ["Key", "Meaning"],
+  [
+    ["`format`", "The version of this layout. Keys may be added without changing it."],
+    ["`ok`", "`true` when the exit status is 0."],
+    ["`diagnostics[].code`", "One of the [codes](codes.md). Match on this, since a message's wording may change."],
+    ["`diagnostics[].severity`", "`error`, `warning` or `info`."],
+    ["`diagnostics[].message`", "What is wrong."],
+    ["`diagnostics[].coordinate`", "The schema element concerned, if there is one."],
+    [
+      "`diagnostics[].locations`",
+      "Every place involved. `file` is relative to the working directory, with `/` between folders. Lines and columns count from 1.",
+    ],
+    ["`diagnostics[].query`", "For a satisfiability error, an operation that cannot be served."],
+    ["`diagnostics[].help`", "What to do about it, if known."],
+  ],
+);
+
+const ownKeys = table(
+  ["Command", "Keys that it adds on success"],
+  [
+    ["`compose`", "`version`, `digest`, `artifact` (the path written) and `subgraphs` (their names)."],
+    ["`print`", "`version` and `sdl`."],
+    ["`explain`", "`code`, `meaning` and `fix`. Without a code, `codes`: a list of those, each with its `group`."],
+  ],
+);
+
+export function commandsPage() {
+  return page("Commands", "src/cli and scripts/docs/commands.js", [
+    table(
+      ["Command", "Job"],
+      commands.map(({ command }) => [linkTo(command.name()), prose(command.description())]),
+    ),
+    "`graphweld COMMAND --help` shows the same as this page. Output is coloured only on a terminal, and never when `NO_COLOR` is set.",
+    ...commands.flatMap(section),
+    "## Exit status",
+    exitStatuses,
+    "## JSON output",
+    "With `--format json`, a command writes one JSON document on one line to stdout, whether it succeeds or fails. " +
+      "`serve` keeps running, and writes one for each event. A failure looks like this, once indented:",
+    fenced("json", JSON.stringify(JSON.parse(renderJson(sampleReport)), null, 2)),
+    jsonKeys,
+    ownKeys,
+  ]);
+}
