@@ -7,3 +7,8 @@ export function announcementIn(stdout: string) {
   const urls = [...stdout.matchAll(/^ {2}(?!curl)\w+ +(http:\S+)$/gm)].map(([, address]) => address);
   return url && { url, body, urls };
 }
+
+export async function sendSuggestion({ url, body }) {
+  const response = await fetch(url, { method: "POST", headers: { "content-type": "application/json" }, body });
+  return response.json();
+}
