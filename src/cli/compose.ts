@@ -1,14 +1,20 @@
+import type { ProjectVersion } from "../compose/config/watch-project.js";
 import { after } from "../diagnostics/diagnostic.js";
+import { messageOf, refuse } from "../diagnostics/problem.js";
 import { displayPath } from "../diagnostics/source.js";
 import { countOf } from "../diagnostics/wording.js";
-import { defineCommand } from "./command.js";
+import { type CommandContext, defineCommand } from "./command.js";
 import type { Report } from "./report.js";
 
-type ComposeOptions = { readonly config: string; readonly out: string };
+type ComposeOptions = { readonly config: string; readonly out: string; readonly watch?: boolean };
 
-async function runCompose(options: ComposeOptions): Promise<Report> {
-  const { loadProject } = await import("../compose/config/load-project.js");
-  const project = await loadProject(options.config);
+async function composeAndWrite({ project, inputs }: ProjectVersion, out: string): Promise<Report> {
+  const artifact = displayPath(out);
+  if (await inputs.includes(out)) {
+    const message = `--out would overwrite ${artifact}, which is one of the files that compose reads.`;
+    const help = "Write the artifact to another path, or narrow the glob that matches this one.";
+    return after(project.diagnostics, refuse("OUTPUT_IS_INPUT", message, { help }));
+  }
   if (!project.ok) return project;
 
   const { composeProject } = await import("../compose/compose.js");
@@ -17,11 +23,10 @@ async function runCompose(options: ComposeOptions): Promise<Report> {
 
   const { serializeArtifact } = await import("../artifact/artifact.js");
   const { writeAtomically } = await import("../artifact/atomic-write.js");
-  const written = after(composed.diagnostics, await writeAtomically(options.out, serializeArtifact(composed.value)));
+  const written = after(composed.diagnostics, await writeAtomically(out, serializeArtifact(composed.value)));
   if (!written.ok) return written;
 
   const { version, digest, subgraphs } = composed.value;
-  const artifact = displayPath(options.out);
   return {
     ...written,
     data: { version, digest, artifact, subgraphs: subgraphs.map(({ name }) => name) },
@@ -29,14 +34,38 @@ async function runCompose(options: ComposeOptions): Promise<Report> {
   };
 }
 
+async function composeOnce({ config, out }: ComposeOptions): Promise<Report> {
+  const { loadProject } = await import("../compose/config/load-project.js");
+  const { InputLog } = await import("../compose/sources/input-log.js");
+  const inputs = new InputLog();
+  return composeAndWrite({ project: await loadProject(config, { files: inputs }), inputs }, out);
+}
+
+async function composeOnChange({ config, out }: ComposeOptions, { emit, format }: CommandContext): Promise<undefined> {
+  const stop = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  const { watchProject } = await import("../compose/config/watch-project.js");
+  for await (const version of watchProject(config, { signal: stop.signal })) {
+    const help =
+      "This is a bug in Graphweld. Run without --watch and with GRAPHWELD_DEBUG=1, and report what it prints.";
+    emit(await composeAndWrite(version, out).catch((error) => refuse("INTERNAL_ERROR", messageOf(error), { help })));
+    if (format === "text") process.stderr.write("Watching for changes. Ctrl-C stops.\n\n");
+  }
+}
+
 export const composeCommand = defineCommand<ComposeOptions>({
   name: "compose",
   description: "Compose the subgraphs, report their conflicts, and write the supergraph artifact.",
-  examples: ["graphweld compose", "graphweld compose --config graph/subgraphs.yaml --out build/supergraph.json"],
+  examples: [
+    "graphweld compose",
+    "graphweld compose --config graph/subgraphs.yaml --out build/supergraph.json",
+    "graphweld compose --watch",
+  ],
   configure: (command) =>
     command
-      .option("--config <file>", "the file that lists the subgraphs", "subgraphs.yaml")
+      .option("--config <file>", "the file that lists the subgraphs, or - for standard input", "subgraphs.yaml")
       .option("--out <file>", "where to write the artifact", "supergraph.json")
+      .option("--watch", "compose again whenever the config or a schema file changes")
       .option("--all-hints", "show every warning and hint, however many there are"),
-  run: runCompose,
+  run: (options, context) => (options.watch ? composeOnChange(options, context) : composeOnce(options)),
 });

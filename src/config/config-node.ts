@@ -12,6 +12,11 @@ interface Placed {
   readonly keySpan?: Span | undefined;
 }
 
+/** A reference, by its span in a scalar's written text, and the length of what replaced it. */
+export interface Substitution extends Span {
+  readonly replacementLength: number;
+}
+
 export interface ScalarNode extends Placed {
   readonly kind: "scalar";
   /** Changed in place when references expand, and when the schema wants it as another type. */
@@ -20,6 +25,7 @@ export interface ScalarNode extends Placed {
   readonly written: string;
   /** `expanded` when part of it came from a reference, `unknown` when a reference could not be expanded. */
   origin: "literal" | "expanded" | "unknown";
+  substitutions?: readonly Substitution[];
 }
 
 export interface MapNode extends Placed {

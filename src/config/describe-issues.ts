@@ -4,7 +4,6 @@ import { problem } from "../diagnostics/problem.js";
 import { closest } from "../diagnostics/wording.js";
 import { type ConfigNode, displayKeyPath, type KeyPath, nodeAt } from "./config-node.js";
 import { adviseOn, type KnownKey, keysUnder, knownKeysOf } from "./known-keys.js";
-import { withoutValue } from "./locator.js";
 import type { Issue } from "./validate.js";
 
 export interface IssueContext {
@@ -54,16 +53,18 @@ export function describeIssues(issues: readonly Issue[], schema: z.ZodType, cont
       for (const index of meant.keys()) explained.add(displayKeyPath(meant.slice(0, index + 1)));
       const place = issue.path.length > 0 ? `in ${displayKeyPath(issue.path)}` : "at the top level";
       return problem("CONFIG_UNKNOWN_KEY", `Unknown key "${key.replace(/:.*/s, ":…")}" ${place}.`, {
-        locations: [withoutValue(context.locateKey([...issue.path, key]))],
+        locations: [context.locateKey([...issue.path, key])],
         help,
       });
     }),
   );
-  const others = issues.filter(({ code, path }) => {
+  const others = issues.filter((issue) => {
+    const { code, path } = issue;
     if (code === "unrecognized_keys") return false;
     const node = nodeAt(context.root, path);
     if (node?.kind === "scalar" && node.origin === "unknown") return false;
-    const absent = !node || (node.kind === "scalar" && node.written === "");
+    const absent =
+      !node || (code === "custom" && issue.params?.absence === true) || (node.kind === "scalar" && node.written === "");
     return !(absent && explained.has(displayKeyPath(path)));
   });
   return [...unknownKeys, ...others.map((issue) => describeValue(issue, context, known))];

@@ -1,6 +1,6 @@
 import { type Diagnostic, type Location, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { problem, refuse } from "../diagnostics/problem.js";
-import { type ConfigNode, type ScalarNode, scalarsIn } from "./config-node.js";
+import { type ConfigNode, type ScalarNode, type Substitution, scalarsIn } from "./config-node.js";
 import { MAX_CONFIG_BYTES } from "./limits.js";
 import type { Locator } from "./locator.js";
 
@@ -49,6 +49,7 @@ async function resolve(body: string, closed: boolean, at: Location, context: Exp
 async function expandScalar(node: ScalarNode, value: string, context: ExpandContext): Promise<Diagnostic[]> {
   const written = context.text.slice(node.span.offset, node.span.offset + node.span.length);
   const diagnostics: Diagnostic[] = [];
+  const substitutions: Substitution[] = [];
   let expanded = "";
   let consumed = 0;
   let searched = 0;
@@ -57,6 +58,7 @@ async function expandScalar(node: ScalarNode, value: string, context: ExpandCont
     consumed = index + all.length;
     if (body === undefined) {
       expanded += "${";
+      substitutions.push({ offset: index, length: all.length, replacementLength: 2 });
       continue;
     }
     const found = searched === -1 ? -1 : written.indexOf(all, searched);
@@ -65,13 +67,16 @@ async function expandScalar(node: ScalarNode, value: string, context: ExpandCont
     const part = await resolve(body, closer === "}", context.at(span), context);
     diagnostics.push(...part.diagnostics);
     node.origin = part.ok && node.origin !== "unknown" ? "expanded" : "unknown";
-    if (part.ok) expanded += part.value;
+    const replacement = part.ok ? part.value : "";
+    expanded += replacement;
+    substitutions.push({ offset: index, length: all.length, replacementLength: replacement.length });
     if (expanded.length > MAX_CONFIG_BYTES) {
       node.origin = "unknown";
       const details = { locations: [context.at(span)], help: "Refer to fewer or smaller files." };
       return [problem("CONFIG_TOO_COMPLEX", "With its references expanded, this value is too large.", details)];
     }
   }
+  node.substitutions = substitutions;
   if (node.origin !== "unknown") node.value = expanded + value.slice(consumed);
   return diagnostics;
 }

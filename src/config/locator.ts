@@ -1,7 +1,7 @@
 import type { Location } from "../diagnostics/diagnostic.js";
 import { locate, type SourceText } from "../diagnostics/source.js";
 import type { Span } from "./config-node.js";
-import { maskSecrets } from "./secrets.js";
+import { hideValues, maskSecrets } from "./secrets.js";
 
 /** Turns a span of a config file into a location whose excerpt holds no secret. */
 export type Locator = (span: Span) => Location;
@@ -14,11 +14,11 @@ export function locatorFor(source: SourceText): Locator {
   };
 }
 
-/** Ends an excerpt after its key. Nobody can tell whether the value of a misspelt key is a secret. */
+/** Leaves only keys in the excerpt of a key. Nobody can tell whether the value of a misspelt key is a secret. */
 export function withoutValue(location: Location): Location {
   if (!location.excerpt) return location;
   const { text, start, length } = location.excerpt;
   const end = start + length + 1;
-  const shown = text.slice(end).trim() === "" ? text : `${text.slice(0, end)} …`;
+  const shown = hideValues(text.slice(0, start)) + text.slice(start, end) + (text.slice(end).trim() === "" ? "" : " …");
   return { ...location, excerpt: { text: shown, start, length } };
 }

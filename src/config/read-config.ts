@@ -15,7 +15,7 @@ import { type ConfigNode, type KeyPath, nodeAt } from "./config-node.js";
 import { describeIssues } from "./describe-issues.js";
 import { type Environment, expandReferences } from "./expand.js";
 import { MAX_CONFIG_BYTES } from "./limits.js";
-import { type Locator, locatorFor } from "./locator.js";
+import { type Locator, locatorFor, withoutValue } from "./locator.js";
 import { parseYaml } from "./parse-yaml.js";
 import { validate } from "./validate.js";
 
@@ -46,23 +46,47 @@ const disk: TextReader = { readText: readTextFile };
 /** These faults fail a schema, but in a config they stop the command from running, which is another exit status. */
 const CONTENT_FAULTS: ReadonlySet<string> = new Set(["FILE_TOO_LARGE", "FILE_ENCODING", "MERGE_CONFLICT"]);
 
+/** Also drops excerpts, which no secret has been masked in. */
 function unreadable({ diagnostics }: Failure): Failure {
   return fail(
-    diagnostics.map((each) => (CONTENT_FAULTS.has(each.code) ? { ...each, code: "CONFIG_UNREADABLE" } : each)),
+    diagnostics.map((each) => {
+      if (!CONTENT_FAULTS.has(each.code)) return each;
+      const locations = each.locations.map(({ excerpt: _excerpt, ...place }) => place);
+      return {
+        ...each,
+        code: "CONFIG_UNREADABLE",
+        locations: each.code === "FILE_ENCODING" ? locations : each.locations,
+      };
+    }),
   );
 }
 
-async function readIncluded(path: string, namedAt: Location, files: TextReader): Promise<Outcome<string>> {
-  const read = await files.readText(path, { maxBytes: MAX_CONFIG_BYTES, namedAt });
+/** Rover looks for the file in the working directory, so that is tried second. */
+async function readIncluded(
+  path: string,
+  folder: string,
+  namedAt: Location,
+  files: TextReader,
+): Promise<Outcome<string>> {
+  const readFrom = (base: string) =>
+    files.readText(resolve(base, path.replaceAll("\\", "/")), { maxBytes: MAX_CONFIG_BYTES, namedAt });
+  const beside = await readFrom(folder);
+  const read = beside.diagnostics[0]?.code === "FILE_NOT_FOUND" ? await readFrom(".") : beside;
   // Editors and `echo` end a file with a newline that is no part of the secret in it.
   if (read.ok) return succeed(read.value.text.replace(/\n$/, ""));
-  return fail(unreadable(read).diagnostics.map((each) => ({ ...each, locations: [namedAt] })));
+  return fail(unreadable(beside.ok ? read : beside).diagnostics.map((each) => ({ ...each, locations: [namedAt] })));
+}
+
+/** The folder that a config's paths are relative to: its own, or the working directory when it comes from a pipe. */
+export function configFolder(path: string): string {
+  return /^\/(dev\/(stdin$|fd\/)|proc\/self\/fd\/)/.test(path) ? resolve() : dirname(resolve(path));
 }
 
 function placesIn(root: ConfigNode, at: Locator): Pick<Config<unknown>, "locate" | "locateKey" | "nodeAt"> {
   const locateKey = (path: KeyPath): Location => {
     const node = nodeAt(root, path);
-    return node ? at(node.keySpan ?? node.span) : locateKey(path.slice(0, -1));
+    if (!node) return locateKey(path.slice(0, -1));
+    return node.keySpan ? withoutValue(at(node.keySpan)) : at(node.span);
   };
   const locate = (path: KeyPath): Location => {
     const node = nodeAt(root, path);
@@ -85,6 +109,7 @@ function inOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
  *
  * A message from the schema follows the key's path, so it reads best as a predicate ("must be even"), and must not
  * quote the value. A custom issue may carry `params: { help }`. Otherwise the help is the key's `.describe()`.
+ * With `params: { absence: true }` it says that a key is missing, and is dropped when a misspelt key explains that.
  */
 export async function parseConfig<Value>(
   source: SourceText,
@@ -97,8 +122,7 @@ export async function parseConfig<Value>(
   const { root, diagnostics: structural } = buildTree(document.value, at);
   if (!root) return fail(inOrder(structural));
 
-  const readFile = (path: string, namedAt: Location) =>
-    readIncluded(resolve(folder, path.replaceAll("\\", "/")), namedAt, files);
+  const readFile = (path: string, namedAt: Location) => readIncluded(path, folder, namedAt, files);
   const unexpanded = await expandReferences(root, { env, readFile, text: source.text, at });
 
   const places = placesIn(root, at);
@@ -117,5 +141,5 @@ export async function readConfig<Value>(
   { env, files = disk }: ConfigOptions,
 ): Promise<Outcome<Config<Value>>> {
   const source = await files.readText(path, { maxBytes: MAX_CONFIG_BYTES });
-  return source.ok ? parseConfig(source.value, schema, { env, files, folder: dirname(path) }) : unreadable(source);
+  return source.ok ? parseConfig(source.value, schema, { env, files, folder: configFolder(path) }) : unreadable(source);
 }

@@ -19,11 +19,25 @@ function hideInline(line: string): string {
 }
 
 /** Hides the values in a run of `name: value` pairs. */
-function hideValues(text: string): string {
+export function hideValues(text: string): string {
   return text.replace(
     /((?:^|[{,])[ \t-]{0,200}["']?[\w-]{1,100}["']?:(?=\s|$))|[^,{]+/g,
     (all, key) => key ?? hide(all),
   );
+}
+
+/** The lines below a secret key, and how to hide them. */
+interface Block {
+  readonly indent: number;
+  readonly mask: (text: string) => string;
+  /** The key has nothing after it, so it may be a section, like a subgraph called `tokens`, whose keys are safe. */
+  readonly mayBeSection: boolean;
+}
+
+function continues(block: Block, line: string): boolean {
+  if (block.mayBeSection && /^\s*[\w-]+:(\s|$)/.test(line)) return false;
+  // A list may stand at its key's own indentation, and a tab makes the indentation unknown.
+  return line.search(/[^\s-]|$/) > block.indent || /^ *(\t|#|$)/.test(line);
 }
 
 /**
@@ -31,17 +45,16 @@ function hideValues(text: string): string {
  * reads lines rather than a parsed tree, because syntax errors need code frames too.
  */
 export function maskSecrets(text: string): string {
-  let block: { readonly indent: number; readonly mask: (line: string) => string } | undefined;
+  let block: Block | undefined;
   const lines = text.split("\n").map((line) => {
-    const indent = line.search(/\S/);
-    if (block && (indent === -1 || indent > block.indent || /^\s*\t/.test(line))) return block.mask(line);
+    if (block && continues(block, line)) return block.mask(line);
     block = undefined;
     for (const { 0: all, 1: key = "", index } of line.matchAll(KEY)) {
+      const holdsHeaders = HEADERS_KEY.test(key);
+      if (!holdsHeaders && !SECRET_KEY.test(key)) continue;
       const value = line.slice(index + all.length);
-      if (!HEADERS_KEY.test(key) && !SECRET_KEY.test(key)) continue;
-      // A section with such a name, like a subgraph called `tokens`, holds keys that are safe to show.
-      const mask = HEADERS_KEY.test(key) || value.trim() === "" ? hideValues : hide;
-      block = { indent, mask };
+      const mask = holdsHeaders ? hideValues : hide;
+      block = { indent: line.search(/[^\s-]/), mask, mayBeSection: !holdsHeaders && /^\s*(#|$)/.test(value) };
       return hideInline(line.slice(0, index + all.length)) + mask(value);
     }
     return hideInline(line);

@@ -6,6 +6,11 @@ export interface Position {
   readonly column: number;
 }
 
+/** The position in a file of the character at `offset` in text that was taken from it. */
+export interface Origin extends Position {
+  readonly offset: number;
+}
+
 /** Decoded text, with `\n` for every line end, and where the user keeps it. */
 export interface SourceText {
   /** As shown to the user: see `displayPath`. */
@@ -13,6 +18,8 @@ export interface SourceText {
   readonly text: string;
   /** For text inside another file, such as SDL in YAML: where each of its lines starts in that file. */
   readonly lineOrigins?: readonly Position[];
+  /** Where one of those lines stops following its origin, after a folded line end or an escape. Ordered by offset. */
+  readonly innerOrigins?: readonly Origin[];
 }
 
 /** A minified schema is one very long line, of which a code frame shows this much around the span. */
@@ -53,10 +60,12 @@ export function locate(source: SourceText, offset: number, length = 1): Location
   const to = Math.min(lineEnd, spanEnd + EXCERPT_MARGIN);
   const lead = from > lineStart ? "…" : "";
   const origin = source.lineOrigins?.[index] ?? source.lineOrigins?.at(-1) ?? { line: index + 1, column: 1 };
+  const inner = source.innerOrigins?.findLast((each) => each.offset <= offset);
+  const nearest = inner && inner.offset >= lineStart ? inner : { ...origin, offset: lineStart };
   return {
     file: source.file,
-    line: origin.line,
-    column: origin.column + offset - lineStart,
+    line: nearest.line,
+    column: nearest.column + offset - nearest.offset,
     excerpt: {
       text: `${lead}${source.text.slice(from, to)}${to < lineEnd ? "…" : ""}`,
       start: lead.length + offset - from,

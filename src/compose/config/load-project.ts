@@ -1,28 +1,51 @@
-import { dirname, resolve } from "node:path";
-import { parse } from "yaml";
-import { z } from "zod";
-import { allOf, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
-import { readTextFile } from "../../diagnostics/text-file.js";
-import type { Project } from "../project.js";
+import type { Environment } from "../../config/expand.js";
+import { after, allOf, fail, hasErrors, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import { refuse } from "../../diagnostics/problem.js";
+import { displaySize } from "../../diagnostics/text-file.js";
+import type { Project, SubgraphInput } from "../project.js";
+import { diskTree, type FileTree } from "../sources/file-tree.js";
+import { CONCURRENT_READS, MAX_PROJECT_SIZE } from "../sources/limits.js";
+import { readSource } from "../sources/read-source.js";
+import { readProjectConfig, type SubgraphEntry } from "./project-config.js";
 
-const limit = { maxBytes: 16 * 1024 * 1024 };
+export interface LoadOptions {
+  /** What `${env.NAME}` reads. By default, the process's environment. */
+  readonly env?: Environment | undefined;
+  /** Where every file comes from. By default, the disk. */
+  readonly files?: FileTree | undefined;
+  /** Gives up on subgraphs that are still being fetched. */
+  readonly signal?: AbortSignal | undefined;
+}
 
-const configSchema = z.object({
-  subgraphs: z.record(z.string(), z.object({ routing_url: z.string(), schema: z.object({ file: z.string() }) })),
-});
+/** Reads or fetches each subgraph's SDL, several at a time. */
+export async function readSubgraphs(
+  entries: readonly SubgraphEntry[],
+  { files = diskTree, signal }: LoadOptions = {},
+): Promise<Outcome<Project>> {
+  const allowance = { remaining: MAX_PROJECT_SIZE };
+  const outcomes: Outcome<SubgraphInput>[] = [];
+  const queue = entries.entries();
+  const work = async (): Promise<void> => {
+    for (const [index, { schema, ...entry }] of queue) {
+      if (allowance.remaining < 0) return;
+      const read = await readSource(entry.name, schema, { files, signal, allowance });
+      outcomes[index] = read.ok ? succeed({ ...entry, sources: read.value }, read.diagnostics) : read;
+    }
+  };
+  await Promise.all(Array.from({ length: CONCURRENT_READS }, work));
+  if (allowance.remaining < 0) {
+    const message = `The schemas together are larger than the limit of ${displaySize(MAX_PROJECT_SIZE)}.`;
+    return refuse("PROJECT_TOO_LARGE", message, { help: "Check that each glob matches schema files only." });
+  }
+  const subgraphs = allOf(outcomes);
+  return subgraphs.ok ? succeed({ subgraphs: subgraphs.value }, subgraphs.diagnostics) : subgraphs;
+}
 
 /** Reads `subgraphs.yaml` and every schema that it names. */
-export async function loadProject(configPath: string): Promise<Outcome<Project>> {
-  const config = await readTextFile(configPath, limit);
+export async function loadProject(configPath: string, options: LoadOptions = {}): Promise<Outcome<Project>> {
+  const { env = process.env, files = diskTree } = options;
+  const config = await readProjectConfig(configPath, { env, files });
   if (!config.ok) return config;
-  const entries = Object.entries(configSchema.parse(parse(config.value.text)).subgraphs);
-  const subgraphs = allOf(
-    await Promise.all(
-      entries.map(async ([name, entry]) => {
-        const source = await readTextFile(resolve(dirname(configPath), entry.schema.file), limit);
-        return source.ok ? succeed({ name, url: entry.routing_url, sources: [source.value] }) : source;
-      }),
-    ),
-  );
-  return subgraphs.ok ? succeed({ subgraphs: subgraphs.value }) : subgraphs;
+  const project = after(config.value.findings, await readSubgraphs(config.value.subgraphs, options));
+  return hasErrors(project.diagnostics) ? fail(project.diagnostics) : project;
 }

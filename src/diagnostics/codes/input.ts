@@ -63,4 +63,53 @@ export const inputCodes = {
     fix: "Write `${env.NAME}`, `${env.NAME:-default}` or `${file.PATH}`. `$${` stands for a literal `${`.",
     cannotRun: true,
   },
+  GLOB_NO_MATCH: {
+    meaning: "A glob in `subgraphs.yaml` matches no file. Globs skip `node_modules` and names that start with a dot.",
+    fix: "Correct it. It is relative to the config file, and `**` reaches into subfolders.",
+    cannotRun: true,
+  },
+  PROJECT_TOO_LARGE: {
+    meaning: "A glob matches more files than the limit, or the schemas together are larger than the limit.",
+    fix: "Narrow the globs, so that they match schema files only.",
+    cannotRun: true,
+  },
+  OUTPUT_IS_INPUT: {
+    meaning: "`--out` names the config, a schema, or another file that the command reads.",
+    fix: "Write the artifact to another path, or narrow the glob that matches it.",
+    cannotRun: true,
+  },
+  FEDERATION_VERSION_DIFFERS: {
+    meaning:
+      "`federation_version` asks for Federation 1, or for a release other than the bundled composer, which was used instead.",
+    fix: "Write `federation_version: 2`. To keep the composer fixed, pin Graphweld's own version.",
+  },
+  FEDERATION_VERSION_UNSUPPORTED: {
+    meaning: "`federation_version` asks for a newer Federation than the bundled composer knows.",
+    fix: "Upgrade Graphweld, or write `federation_version: 2` if the subgraphs need nothing newer.",
+    cannotRun: true,
+  },
+  ROUTING_URL_MISSING: {
+    meaning: "A subgraph has neither `routing_url` nor `subgraph_url`, so the artifact holds no address for it.",
+    fix: "Add `routing_url`, or give the subgraph's `url` in `gateway.yaml`.",
+  },
+  ROUTING_URL_UNSERVABLE: {
+    meaning:
+      "A `routing_url` has a scheme, such as `unix://`, that other routers serve and Graphweld's gateway does not.",
+    fix: "Use an http(s) address, here or in `gateway.yaml`.",
+  },
+  SUBGRAPH_UNREACHABLE: {
+    meaning: "A `subgraph_url` gave no answer: DNS, the connection or TLS failed, or it timed out.",
+    fix: "Start the subgraph or correct its address. A schema kept in a file needs no running server.",
+    cannotRun: true,
+  },
+  SUBGRAPH_INTROSPECTION_FAILED: {
+    meaning:
+      "A `subgraph_url` answered, but not with its schema: it wants credentials, redirects, or is not a subgraph.",
+    fix: "Check the address and `introspection_headers`, and that the server answers `{ _service { sdl } }`.",
+    cannotRun: true,
+  },
+  SUBGRAPH_REDIRECTS: {
+    meaning: "A `subgraph_url` redirects to another path on its server. The schema was fetched from there.",
+    fix: "Use the final address, because the gateway follows no redirects.",
+  },
 } satisfies CodeTable;

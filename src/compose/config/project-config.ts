@@ -1,0 +1,105 @@
+import { basename, dirname, extname, join, resolve } from "node:path";
+import type { KeyPath } from "../../config/config-node.js";
+import type { Environment } from "../../config/expand.js";
+import { type Config, configFolder, readConfig } from "../../config/read-config.js";
+import { type Diagnostic, fail, type Location, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import { sortedBy } from "../../diagnostics/order.js";
+import { displayPath, displayUrl } from "../../diagnostics/source.js";
+import { closest } from "../../diagnostics/wording.js";
+import type { FileTree } from "../sources/file-tree.js";
+import { inlineSource } from "../sources/inline-sdl.js";
+import type { SchemaSource } from "../sources/read-source.js";
+import { judgeFederationVersion } from "./federation-version.js";
+import { chooseRoutingUrl } from "./routing-url.js";
+import { type SubgraphConfig, type SubgraphsConfig, subgraphsConfigSchema } from "./schema.js";
+
+const DEFAULT_TIMEOUT_MS = 10_000;
+
+/** A subgraph as the config describes it, before anything is read for it. */
+export interface SubgraphEntry {
+  readonly name: string;
+  readonly url: string;
+  readonly schema: SchemaSource;
+  readonly declaredAt: Location;
+}
+
+export interface ProjectConfig {
+  /** Ordered by name. */
+  readonly subgraphs: readonly SubgraphEntry[];
+  readonly config: Config<SubgraphsConfig>;
+  /** What is wrong with the config but leaves the schemas readable, so that one run reports their faults too. */
+  readonly findings: readonly Diagnostic[];
+}
+
+function sourceOf({ schema }: SubgraphConfig, at: KeyPath, config: Config<unknown>, folder: string): SchemaSource {
+  const { file = [], sdl, subgraph_url: url } = schema;
+  const node = config.nodeAt([...at, url ? "subgraph_url" : "sdl"]);
+  if (url) {
+    // Any part of a path that came from a variable could be a token.
+    const hidesPath = node?.kind === "scalar" && !node.written.includes(new URL(url).pathname);
+    return {
+      kind: "url",
+      url,
+      shownAs:
+        hidesPath && !/^\/(graphql\/?)?$/.test(new URL(url).pathname) ? `${new URL(url).origin}/…` : displayUrl(url),
+      headers: schema.introspection_headers ?? {},
+      timeout: schema.introspection_timeout ?? DEFAULT_TIMEOUT_MS,
+      namedAt: config.locate([...at, "subgraph_url"]),
+    };
+  }
+  if (sdl !== undefined && node?.kind === "scalar")
+    return { kind: "inline", source: inlineSource(sdl, node, config.source) };
+  const patterns = [file].flat().map((pattern, index) => ({
+    pattern,
+    namedAt: config.locate(typeof file === "string" ? [...at, "file"] : [...at, "file", index]),
+  }));
+  return { kind: "files", folder, patterns };
+}
+
+async function helpForMissing(configPath: string, files: FileTree): Promise<string> {
+  const names = (await files.namesIn(dirname(resolve(configPath)))).filter((name) => /^\.ya?ml$/.test(extname(name)));
+  const flag = (name: string) => `--config ${displayPath(join(dirname(configPath), name))}`;
+  const rover = sortedBy(names, String).find((name) => /^(supergraph|rover)/.test(name));
+  const similar = closest(
+    basename(configPath),
+    names.filter((name) => name !== rover && name !== basename(configPath)),
+  );
+  if (similar) return `Did you mean ${flag(similar)}?`;
+  if (rover) return `${rover} looks like Rover's config, which works unchanged: add ${flag(rover)}.`;
+  return [
+    "Name the config with --config, or create it:",
+    "  subgraphs:",
+    "    users:",
+    "      routing_url: http://localhost:4001/graphql",
+    "      schema: { file: ./users.graphql }",
+  ].join("\n");
+}
+
+/** Reads and checks `subgraphs.yaml`, and none of the schemas that it names. */
+export async function readProjectConfig(
+  configPath: string,
+  options: { readonly env: Environment; readonly files: FileTree },
+): Promise<Outcome<ProjectConfig>> {
+  const read = await readConfig(configPath, subgraphsConfigSchema, options);
+  if (!read.ok) {
+    const [first] = read.diagnostics;
+    if (first?.code !== "FILE_NOT_FOUND" || first.locations.length > 0) return read;
+    return fail([{ ...first, help: await helpForMissing(configPath, options.files) }]);
+  }
+  const config = read.value;
+  const version = config.value.federation_version;
+  const findings = version ? judgeFederationVersion(version, config.locate(["federation_version"])) : [];
+  const subgraphs = sortedBy(Object.entries(config.value.subgraphs), ([name]) => name).map(([name, entry]) => {
+    const at = ["subgraphs", name];
+    const given = { routingUrl: entry.routing_url, subgraphUrl: entry.schema.subgraph_url };
+    const url = chooseRoutingUrl(name, given, config.locate([...at, "routing_url"]));
+    findings.push(...url.diagnostics);
+    return {
+      name,
+      url: url.ok ? url.value : "",
+      schema: sourceOf(entry, [...at, "schema"], config, configFolder(configPath)),
+      declaredAt: { ...config.locateKey(at), subgraph: name },
+    };
+  });
+  return succeed({ subgraphs, config, findings });
+}

@@ -1,0 +1,44 @@
+import type { Environment } from "../../config/expand.js";
+import type { Outcome } from "../../diagnostics/diagnostic.js";
+import type { Project } from "../project.js";
+import { InputLog } from "../sources/input-log.js";
+import { waitForChange } from "../sources/wait-for-change.js";
+import { loadProject } from "./load-project.js";
+
+const POLL_MS = 1000;
+const REFETCH_MS = 2000;
+
+export interface WatchOptions {
+  /** Ends the watch. */
+  readonly signal: AbortSignal;
+  readonly env?: Environment;
+  readonly pollMs?: number;
+}
+
+export interface ProjectVersion {
+  readonly project: Outcome<Project>;
+  readonly inputs: InputLog;
+}
+
+function awaitsSubgraph({ diagnostics }: Outcome<Project>): boolean {
+  return diagnostics.some(({ code }) => code === "SUBGRAPH_UNREACHABLE" || code === "SUBGRAPH_INTROSPECTION_FAILED");
+}
+
+/**
+ * The project as it is now, then again after each change to a file that it depends on. Changes that arrive while the
+ * caller is busy become one. A subgraph that could not be fetched is asked again until it answers, and the same
+ * failure is never given twice in a row.
+ */
+export async function* watchProject(configPath: string, options: WatchOptions): AsyncIterable<ProjectVersion> {
+  const { signal, env, pollMs = POLL_MS } = options;
+  let lastFailure: string | undefined;
+  while (!signal.aborted) {
+    const inputs = new InputLog();
+    const project = await loadProject(configPath, { env, files: inputs, signal });
+    if (signal.aborted) return;
+    const failure = project.ok ? undefined : JSON.stringify(project.diagnostics);
+    if (project.ok || failure !== lastFailure) yield { project, inputs };
+    lastFailure = failure;
+    await waitForChange(inputs, { signal, pollMs, giveUpMs: awaitsSubgraph(project) ? REFETCH_MS : undefined });
+  }
+}
