@@ -1,3 +1,4 @@
 export type { Artifact, ArtifactSubgraph } from "./artifact/artifact.js";
 export { readArtifact } from "./artifact/read.js";
 export type { Diagnostic, Location, Outcome } from "./diagnostics/diagnostic.js";
+export { type ArtifactManagerOptions, artifactManager } from "./gateway/loader/artifact-manager.js";

@@ -2,6 +2,7 @@ import type { CliCommand } from "./command.js";
 import { composeCommand } from "./compose.js";
 import { explainCommand } from "./explain.js";
 import { printCommand } from "./print.js";
+import { serveCommand } from "./serve.js";
 
 /** Every command, in the order that `--help` lists them. */
-export const commands: readonly CliCommand[] = [composeCommand, printCommand, explainCommand];
+export const commands: readonly CliCommand[] = [composeCommand, serveCommand, printCommand, explainCommand];

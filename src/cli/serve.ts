@@ -1,0 +1,41 @@
+import type { Flags } from "../gateway/config/overrides.js";
+import { engineNames } from "../gateway/engine/engines.js";
+import type { LogOptions } from "../gateway/telemetry/create-log.js";
+import { type CommandContext, defineCommand } from "./command.js";
+import type { Format } from "./output/print.js";
+import { paintFor, unpainted } from "./output/terminal.js";
+import type { Report } from "./report.js";
+
+function logStyleFor(format: Format): LogOptions["style"] {
+  if (format === "json") return "documents";
+  if (!process.stdout.isTTY) return "json";
+  return paintFor(process.stdout, process.env) === unpainted ? "plain" : "coloured";
+}
+
+async function runServe(flags: Flags, { format }: CommandContext): Promise<Report | undefined> {
+  const { loadSettings } = await import("../gateway/config/settings.js");
+  const settings = await loadSettings(flags, process.env);
+  if (!settings.ok) return settings;
+
+  const { createLog } = await import("../gateway/telemetry/create-log.js");
+  const log = await createLog({ level: settings.value.logLevel, style: logStyleFor(format), stream: process.stdout });
+
+  const { runGateway } = await import("../gateway/run.js");
+  const ran = await runGateway(settings.value, log);
+  return ran.ok ? undefined : ran;
+}
+
+export const serveCommand = defineCommand<Flags>({
+  name: "serve",
+  description: "Run the gateway, and reload the artifact whenever it changes.",
+  examples: ["graphweld serve", "graphweld serve --artifact /etc/graph/supergraph.json --host 0.0.0.0 --port 8080"],
+  configure: (command) =>
+    command
+      .option("--artifact <file>", "the artifact or supergraph SDL (default: supergraph.json, env: GRAPHWELD_ARTIFACT)")
+      .option("--config <file>", "the gateway's settings (default: gateway.yaml if it exists, env: GRAPHWELD_CONFIG)")
+      .option("--engine <name>", `what runs operations: ${engineNames.join(", ")} (env: GRAPHWELD_ENGINE)`)
+      .option("--host <address>", "the address to listen on (default: 127.0.0.1, env: GRAPHWELD_HOST)")
+      .option("--port <number>", "the port to listen on, or 0 for any (default: 4000, env: GRAPHWELD_PORT)")
+      .option("--log-level <level>", "debug, info, warn, error or silent (default: info, env: GRAPHWELD_LOG_LEVEL)"),
+  run: runServe,
+});

@@ -1,0 +1,67 @@
+import type { Environment } from "../../config/expand.js";
+import { allOf, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import { refuse } from "../../diagnostics/problem.js";
+import { listOf } from "../../diagnostics/wording.js";
+import { type EngineName, engineNames } from "../engine/engines.js";
+import { type LogLevel, logLevels } from "../telemetry/log.js";
+
+/** What the command line and the environment set. Each beats the key of the same name in gateway.yaml. */
+export interface Overrides {
+  readonly config?: string;
+  readonly artifact?: string;
+  readonly engine?: EngineName;
+  readonly host?: string;
+  readonly port?: number;
+  readonly logLevel?: LogLevel;
+}
+
+export type Flags = { readonly [Name in keyof Overrides]?: string };
+
+interface Rule {
+  readonly name: keyof Overrides;
+  readonly expected: string;
+  parse(text: string): Overrides | undefined;
+}
+
+const anyText = (name: "config" | "artifact" | "host", expected: string): Rule => ({
+  name,
+  expected,
+  parse: (text) => (text === "" ? undefined : { [name]: text }),
+});
+
+const oneOf = (name: "engine" | "logLevel", choices: readonly string[]): Rule => ({
+  name,
+  expected: listOf(choices, "or"),
+  parse: (text) => (choices.includes(text) ? { [name]: text } : undefined),
+});
+
+const rules: readonly Rule[] = [
+  anyText("config", "a path"),
+  anyText("artifact", "a path"),
+  oneOf("engine", engineNames),
+  anyText("host", "an address"),
+  {
+    name: "port",
+    expected: "a number from 0 to 65535",
+    parse: (text) => (/^\d+$/.test(text) && Number(text) <= 65_535 ? { port: Number(text) } : undefined),
+  },
+  oneOf("logLevel", logLevels),
+];
+
+function read({ name, expected, parse }: Rule, flags: Flags, env: Environment): Outcome<Overrides> {
+  const words = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  const variable = `GRAPHWELD_${words.toUpperCase().replaceAll("-", "_")}`;
+  // Kubernetes sets GRAPHWELD_PORT=tcp://… in every pod of a namespace that has a service named graphweld.
+  const inherited = env[variable]?.startsWith("tcp://") ? undefined : env[variable] || undefined;
+  const text = flags[name] ?? inherited;
+  const value = text === undefined ? {} : parse(text);
+  if (value) return succeed(value);
+  const origin = flags[name] === undefined ? variable : `--${words}`;
+  return refuse("USAGE", `${origin} must be ${expected}, not "${text}".`, { help: "Run `graphweld serve --help`." });
+}
+
+/** A flag beats its variable: `--log-level` beats `GRAPHWELD_LOG_LEVEL`. An empty variable counts as unset. */
+export function readOverrides(flags: Flags, env: Environment): Outcome<Overrides> {
+  const all = allOf(rules.map((rule) => read(rule, flags, env)));
+  return all.ok ? succeed(Object.assign({}, ...all.value)) : all;
+}

@@ -1,0 +1,74 @@
+import { z } from "zod";
+import { duration, positiveDuration } from "../../config/duration.js";
+import { httpUrl } from "../../config/http-url.js";
+import { engineNames } from "../engine/engines.js";
+import { healthCheckModes } from "../subgraphs/health-settings.js";
+import { logLevels } from "../telemetry/log.js";
+
+const subgraphSchema = z.strictObject({
+  url: httpUrl.optional().describe("Replaces the subgraph's URL in the artifact."),
+  timeout: positiveDuration.optional().describe("Replaces `subgraph_defaults.timeout` for this subgraph."),
+});
+
+/** `gateway.yaml`. */
+export const gatewayConfigSchema = z.strictObject({
+  artifact: z
+    .string()
+    .min(1)
+    .optional()
+    .describe(
+      "The artifact or supergraph SDL, relative to this file. By default, supergraph.json in the working directory.",
+    ),
+  engine: z.enum(engineNames).default("apollo").describe("What runs operations."),
+  host: z.string().min(1).default("127.0.0.1").describe("The address to listen on. In a container, use 0.0.0.0."),
+  port: z.int().min(0).max(65_535).default(4000).describe("The port to listen on. 0 takes any free port."),
+  log_level: z.enum(logLevels).default("info").describe("The least severe level that is logged."),
+  subgraph_defaults: z
+    .strictObject({
+      timeout: positiveDuration
+        .prefault("30s")
+        .describe("The time for one subgraph request, from connecting to the last byte."),
+    })
+    .prefault({})
+    .describe("Settings for every subgraph."),
+  subgraphs: z
+    .record(z.string(), subgraphSchema.describe("Settings for the subgraph of this name."))
+    .prefault({})
+    .describe("Settings for single subgraphs, by name."),
+  reload: z
+    .strictObject({
+      health_check: z
+        .enum(healthCheckModes)
+        .default("changed")
+        .describe(
+          "Which subgraphs must answer before a new version goes live: the new and changed ones, all, or none.",
+        ),
+      health_check_timeout: positiveDuration
+        .prefault("5s")
+        .describe("The time that a subgraph has to answer the check."),
+    })
+    .prefault({})
+    .describe("How a new artifact goes live."),
+  shutdown: z
+    .strictObject({
+      delay: duration.prefault("0s").describe("How long new requests are still served after readiness turns 503."),
+      grace: duration.prefault("25s").describe("How long requests in flight then have to finish."),
+    })
+    .prefault({})
+    .describe("What happens on SIGTERM and SIGINT."),
+  limits: z
+    .strictObject({
+      max_body_bytes: z.int().min(1).max(256_000_000).default(2_000_000).describe("The size of a request's body."),
+      max_tokens: z.int().min(1).default(15_000).describe("The number of tokens in an operation's text."),
+      max_nesting: z
+        .int()
+        .min(1)
+        .max(1000)
+        .default(200)
+        .describe("The depth of braces and brackets in an operation, and in its variables."),
+    })
+    .prefault({})
+    .describe("The largest request that is accepted."),
+});
+
+export type GatewayConfig = z.output<typeof gatewayConfigSchema>;

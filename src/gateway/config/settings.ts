@@ -1,0 +1,66 @@
+import { lstat } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
+import type { Environment } from "../../config/expand.js";
+import { type Config, parseConfig, readConfig } from "../../config/read-config.js";
+import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import { systemCodeOf } from "../../diagnostics/problem.js";
+import type { OperationLimits } from "../engine/engine.js";
+import type { EngineName } from "../engine/engines.js";
+import type { RequestLimits } from "../server/graphql-route.js";
+import type { DrainOptions } from "../server/server.js";
+import type { SubgraphSettings } from "../subgraphs/endpoints.js";
+import type { HealthSettings } from "../subgraphs/health-settings.js";
+import type { LogLevel } from "../telemetry/log.js";
+import { type Flags, readOverrides } from "./overrides.js";
+import { type GatewayConfig, gatewayConfigSchema } from "./schema.js";
+
+const DEFAULT_CONFIG = "gateway.yaml";
+
+/** Everything that a gateway runs by, with flags, variables, gateway.yaml and defaults merged. */
+export interface Settings {
+  readonly artifact: string;
+  readonly engine: EngineName;
+  readonly host: string;
+  readonly port: number;
+  readonly logLevel: LogLevel;
+  readonly subgraphs: SubgraphSettings;
+  readonly health: HealthSettings;
+  readonly shutdown: DrainOptions;
+  readonly limits: RequestLimits & OperationLimits;
+}
+
+/** The default file may be absent. A broken symlink to it is not absent: it is a mount that failed. */
+async function readGatewayConfig(path: string | undefined, env: Environment): Promise<Outcome<Config<GatewayConfig>>> {
+  const absent = path === undefined && systemCodeOf(await lstat(DEFAULT_CONFIG).catch((error) => error)) === "ENOENT";
+  return absent
+    ? parseConfig({ file: DEFAULT_CONFIG, text: "" }, gatewayConfigSchema, { env })
+    : readConfig(path ?? DEFAULT_CONFIG, gatewayConfigSchema, { env });
+}
+
+function settingsOf({ value: config, locateKey }: Config<GatewayConfig>, folder: string): Settings {
+  const { reload, shutdown, limits } = config;
+  const overrides = Object.entries(config.subgraphs).map(
+    ([name, { url, timeout }]) =>
+      [name, { url, timeoutMs: timeout, location: locateKey(["subgraphs", name]) }] as const,
+  );
+  return {
+    artifact: config.artifact ? resolve(folder, config.artifact.replaceAll("\\", "/")) : "supergraph.json",
+    engine: config.engine,
+    host: config.host,
+    port: config.port,
+    logLevel: config.log_level,
+    subgraphs: { timeoutMs: config.subgraph_defaults.timeout, overrides: new Map(overrides) },
+    health: { mode: reload.health_check, timeoutMs: reload.health_check_timeout },
+    shutdown: { delayMs: shutdown.delay, graceMs: shutdown.grace },
+    limits: { maxBodyBytes: limits.max_body_bytes, maxTokens: limits.max_tokens, maxNesting: limits.max_nesting },
+  };
+}
+
+export async function loadSettings(flags: Flags, env: Environment): Promise<Outcome<Settings>> {
+  const overrides = readOverrides(flags, env);
+  if (!overrides.ok) return overrides;
+  const { config: path, ...launch } = overrides.value;
+  const config = await readGatewayConfig(path, env);
+  if (!config.ok) return config;
+  return succeed({ ...settingsOf(config.value, dirname(path ?? DEFAULT_CONFIG)), ...launch });
+}

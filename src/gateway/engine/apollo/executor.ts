@@ -1,0 +1,89 @@
+import { createHash } from "node:crypto";
+import type { ApolloGateway } from "@apollo/gateway";
+import { type ExecutionResult, type GraphQLSchema, getOperationAST, type OperationDefinitionNode } from "graphql";
+import { LRUCache } from "lru-cache";
+import { messageOf } from "../../../diagnostics/problem.js";
+import { type CheckedDocument, checkDocument } from "../document.js";
+import type { Answer, OperationLimits, OperationRequest } from "../engine.js";
+import { formatError, mutationNotAllowed, requestError } from "../request-error.js";
+import type { Executor } from "../versioned-engine.js";
+import { Execution } from "./data-source.js";
+
+type GatewayRequest = Parameters<ApolloGateway["executor"]>[0];
+/** All that the executor reads of the request context that Apollo Server would give it. */
+type UsedRequest = Pick<GatewayRequest, "request" | "document" | "queryHash" | "context" | "metrics" | "logger">;
+
+interface LoadedGateway {
+  readonly schema: GraphQLSchema;
+  readonly logger: GatewayRequest["logger"];
+  readonly limits: OperationLimits;
+  execute(request: UsedRequest): Promise<ExecutionResult>;
+}
+
+const DOCUMENT_CACHE_BYTES = 50 * 1024 * 1024;
+/** Roughly what a character of a query takes once parsed, with its tokens and locations. */
+const BYTES_PER_CHARACTER = 100;
+
+function unresolvedOperation(operationName: string | undefined): Answer {
+  const message = operationName
+    ? `The document has no operation named "${operationName.slice(0, 100)}".`
+    : "The document has several operations. Name one in operationName.";
+  return requestError("OPERATION_RESOLUTION_FAILURE", message);
+}
+
+function refusalOf({ operation }: OperationDefinitionNode, request: OperationRequest, schema: GraphQLSchema) {
+  if (operation === "mutation" && !request.allowsMutation) return mutationNotAllowed;
+  if (!schema.getRootType(operation))
+    return requestError("OPERATION_NOT_SUPPORTED", `The schema has no ${operation}s.`);
+  if (operation !== "subscription") return undefined;
+  return requestError("OPERATION_NOT_SUPPORTED", "The apollo engine does not run subscriptions.");
+}
+
+function answerOf({ data, errors = [], extensions }: ExecutionResult, { hasFetched }: Execution): Answer {
+  if (data === undefined && !hasFetched) return requestError("BAD_USER_INPUT", errors);
+  // The gateway files non-null violations and invalid values here, where the specification has them in `errors`.
+  const completion: Error[] = Array.isArray(extensions?.valueCompletion) ? extensions.valueCompletion : [];
+  const all = [...errors, ...completion].map((error) => formatError(error, "DOWNSTREAM_SERVICE_ERROR"));
+  return { kind: "executed", body: JSON.stringify({ data: data ?? null, errors: all.length > 0 ? all : undefined }) };
+}
+
+/** Does for one loaded gateway what Apollo Server would: parse, validate, choose the operation, format. */
+export function createExecutor(gateway: LoadedGateway): Executor {
+  const { schema, logger, limits } = gateway;
+  const documents = new LRUCache<string, CheckedDocument & { readonly queryHash: string }>({
+    maxSize: DOCUMENT_CACHE_BYTES,
+    sizeCalculation: (entry, text) =>
+      500 + ("refusal" in entry ? text.length * 2 + entry.refusal.body.length : text.length * BYTES_PER_CHARACTER),
+    memoMethod: (text) => ({
+      ...checkDocument(text, schema, limits),
+      queryHash: createHash("sha256").update(text).digest("hex"),
+    }),
+  });
+
+  return async (request, context, subgraphs) => {
+    const checked = documents.memo(request.query);
+    if ("refusal" in checked) return checked.refusal;
+    const { document, queryHash } = checked;
+    const { operationName, variables } = request;
+    const operation = getOperationAST(document, operationName);
+    if (!operation) return unresolvedOperation(operationName);
+    const refusal = refusalOf(operation, request, schema);
+    if (refusal) return refusal;
+
+    const execution = new Execution(context, subgraphs, operation.operation === "mutation");
+    const used = {
+      request: { operationName, variables },
+      document,
+      queryHash,
+      context: execution,
+      metrics: {},
+      logger,
+    };
+    try {
+      return answerOf(await gateway.execute(used), execution);
+    } catch (error) {
+      if (execution.hasFetched) throw error;
+      return requestError("QUERY_PLANNING_FAILED", `The operation cannot be planned: ${messageOf(error)}`);
+    }
+  };
+}

@@ -1,0 +1,51 @@
+import type { JsonObject } from "../json.js";
+import type { SupergraphHook } from "../loader/hook.js";
+import type { RequestContext } from "../request-context.js";
+import type { SubgraphSettings } from "../subgraphs/endpoints.js";
+import type { HealthSettings } from "../subgraphs/health-settings.js";
+import type { Log } from "../telemetry/log.js";
+
+/** The parameters of GraphQL over HTTP. */
+export interface OperationRequest {
+  readonly query: string;
+  readonly operationName: string | undefined;
+  readonly variables: JsonObject | undefined;
+  readonly extensions: JsonObject | undefined;
+  readonly allowsMutation: boolean;
+}
+
+export interface Answer {
+  /** Only an `executed` operation reached subgraphs, and only its body has `data`. */
+  readonly kind: "executed" | "request-error" | "mutation-not-allowed";
+  /** A GraphQL response as JSON. */
+  readonly body: string | Buffer;
+}
+
+export interface OperationResult extends Answer {
+  /** The version that answered: the one that was live when the request began. */
+  readonly version: string;
+}
+
+export interface Engine {
+  /** The live version. Undefined until the first has loaded, and `execute` must wait for that. */
+  readonly version: string | undefined;
+  /** Rejects only on a bug. */
+  execute(request: OperationRequest, context: RequestContext): Promise<OperationResult>;
+  /** Ends the requests that are left, and closes every connection to subgraphs. */
+  stop(): Promise<void>;
+}
+
+export interface OperationLimits {
+  readonly maxTokens: number;
+  readonly maxNesting: number;
+}
+
+export interface EngineOptions {
+  readonly supergraphSdl: SupergraphHook;
+  readonly subgraphs: SubgraphSettings;
+  readonly health: HealthSettings;
+  readonly limits: OperationLimits;
+  readonly log: Log;
+}
+
+export type StartEngine = (options: EngineOptions) => Engine;

@@ -1,0 +1,51 @@
+import { messageOf } from "../../diagnostics/problem.js";
+import type { OperationRequest } from "../engine/engine.js";
+import { isJsonObject, type JsonObject, nestsDeeperThan } from "../json.js";
+import { badRequest, Rejection } from "./rejection.js";
+
+function parseJson(text: string, subject: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    return badRequest(`${subject} is not JSON: ${messageOf(error)}.`);
+  }
+}
+
+// Checked by hand, not with a schema, because this runs for every request.
+function check(params: JsonObject, allowsMutation: boolean, maxNesting: number): OperationRequest | Rejection {
+  const { query } = params;
+  const operationName = params.operationName ?? undefined;
+  const variables = params.variables ?? undefined;
+  const extensions = params.extensions ?? undefined;
+  if (query === undefined || query === null) return badRequest('The request has no "query".');
+  if (typeof query !== "string") return badRequest('"query" must be a string.');
+  if (operationName !== undefined && typeof operationName !== "string") {
+    return badRequest('"operationName" must be a string.');
+  }
+  if (variables !== undefined && !isJsonObject(variables)) return badRequest('"variables" must be an object.');
+  if (extensions !== undefined && !isJsonObject(extensions)) return badRequest('"extensions" must be an object.');
+  if (nestsDeeperThan(variables, maxNesting) || nestsDeeperThan(extensions, maxNesting)) {
+    const message = `The variables or extensions nest over ${maxNesting} deep (limits.max_nesting).`;
+    return new Rejection(400, "MAX_RECURSION_LIMIT", message);
+  }
+  return { query, operationName: operationName || undefined, variables, extensions, allowsMutation };
+}
+
+export function paramsFromBody(body: string, maxNesting: number): OperationRequest | Rejection {
+  const json = parseJson(body, "The body");
+  if (json instanceof Rejection) return json;
+  if (Array.isArray(json)) return badRequest("Batches are not supported. Send one operation in each request.");
+  return isJsonObject(json) ? check(json, true, maxNesting) : badRequest("The body must be a JSON object.");
+}
+
+export function paramsFromUrl(url: string, maxNesting: number): OperationRequest | Rejection {
+  const start = url.indexOf("?");
+  const search = new URLSearchParams(start === -1 ? "" : url.slice(start));
+  const params: JsonObject = { query: search.get("query"), operationName: search.get("operationName") };
+  for (const name of ["variables", "extensions"]) {
+    const value = parseJson(search.get(name) || "null", `"${name}"`);
+    if (value instanceof Rejection) return value;
+    params[name] = value;
+  }
+  return check(params, false, maxNesting);
+}

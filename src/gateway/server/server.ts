@@ -1,0 +1,136 @@
+import { randomUUID } from "node:crypto";
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Outcome } from "../../diagnostics/diagnostic.js";
+import type { Engine } from "../engine/engine.js";
+import { Cancellation, type RequestContext } from "../request-context.js";
+import type { Log } from "../telemetry/log.js";
+import { answerGraphql, type RequestLimits } from "./graphql-route.js";
+import { healthRoutes } from "./health-routes.js";
+import { type Address, listen } from "./listen.js";
+import { Rejection } from "./rejection.js";
+import { type Reply, rejected } from "./reply.js";
+
+export interface DrainOptions {
+  /** How long new requests are still served, while load balancers notice that the gateway is not ready. */
+  readonly delayMs: number;
+  /** How long the requests in flight then have to finish. */
+  readonly graceMs: number;
+}
+
+/** Longer than the 60 s of common load balancers, which would otherwise send into a connection as it closes. */
+const KEEP_ALIVE_MS = 65_000;
+
+const unavailable = (message: string) =>
+  rejected(new Rejection(503, "SERVICE_UNAVAILABLE", message, ["retry-after", "1"]));
+const starting = unavailable("The gateway has no supergraph yet.");
+const closing = unavailable("The gateway is shutting down.");
+const notFound = rejected(new Rejection(404, "BAD_REQUEST", "There is no such route. GraphQL is at /graphql."));
+const onlyGet = rejected(new Rejection(405, "BAD_REQUEST", "Use GET.", ["allow", "GET, HEAD"]));
+const crashed = rejected(new Rejection(500, "INTERNAL_ERROR", "The gateway failed. Its log has the cause."));
+
+function requestIdOf({ headers }: IncomingMessage): string {
+  const given = headers["x-request-id"];
+  return typeof given === "string" && /^[ -~]{1,200}$/.test(given) ? given : randomUUID();
+}
+
+function pathOf(url = ""): string {
+  const end = url.indexOf("?");
+  return end === -1 ? url : url.slice(0, end);
+}
+
+/** The public listener: it routes, writes replies, and drains. */
+export class GatewayServer {
+  /** Set once it is imported. The port is bound before that. */
+  engine: Engine | undefined;
+  readonly #http: Server;
+  readonly #limits: RequestLimits;
+  readonly #log: Log;
+  #phase: "open" | "leaving" | "closing" = "open";
+  /** Each operation counts until it has run, and again until its response is written or its client has gone. */
+  #unfinished = 0;
+  #onIdle: (() => void) | undefined;
+
+  constructor(limits: RequestLimits, log: Log) {
+    this.#limits = limits;
+    this.#log = log;
+    this.#http = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) =>
+      this.#route(request, response),
+    );
+  }
+
+  async listen(host: string, port: number): Promise<Outcome<Address>> {
+    const address = await listen(this.#http, host, port);
+    this.#http.on("error", (error) => this.#log.error({ err: error }, "A connection could not be accepted."));
+    return address;
+  }
+
+  /** Resolves with whether every request finished. The port stays open meanwhile, so that probes see the 503. */
+  async drain({ delayMs, graceMs }: DrainOptions, hurry: AbortSignal): Promise<boolean> {
+    const pause = (ms: number, signal: AbortSignal) => sleep(ms, undefined, { signal }).catch(() => undefined);
+    this.#phase = "leaving";
+    if (delayMs > 0) await pause(delayMs, hurry);
+
+    this.#phase = "closing";
+    const idle = new AbortController();
+    this.#onIdle = () => idle.abort();
+    if (this.#unfinished > 0) await pause(graceMs, AbortSignal.any([hurry, idle.signal]));
+
+    const finished = this.#unfinished === 0;
+    this.#http.close().closeAllConnections();
+    return finished;
+  }
+
+  #route(request: IncomingMessage, response: ServerResponse): void {
+    const requestId = requestIdOf(request);
+    const path = pathOf(request.url);
+    const { engine } = this;
+    if (path !== "/graphql" && path !== "/graphql/") this.#write(response, requestId, this.#health(path, request));
+    else if (this.#phase === "closing") this.#write(response, requestId, closing);
+    else if (!engine?.version) this.#write(response, requestId, starting);
+    else {
+      const context = { headers: request.headers, requestId, cancellation: new Cancellation() };
+      void this.#serve(request, response, context, engine);
+    }
+  }
+
+  #health(path: string, { method }: IncomingMessage): Reply {
+    const route = healthRoutes.get(path);
+    if (!route) return notFound;
+    if (method !== "GET" && method !== "HEAD") return onlyGet;
+    const version = this.engine?.version;
+    return route({ status: this.#phase !== "open" ? "draining" : version ? "ready" : "starting", version });
+  }
+
+  async #serve(request: IncomingMessage, response: ServerResponse, context: RequestContext, engine: Engine) {
+    const { requestId } = context;
+    this.#unfinished += 2;
+    response.on("close", () => {
+      if (!response.writableEnded) context.cancellation.cancel();
+      this.#finish();
+    });
+    try {
+      this.#write(response, requestId, await answerGraphql(request, context, engine, this.#limits));
+    } catch (error) {
+      this.#log.error({ code: "INTERNAL_ERROR", err: error, requestId }, "A request failed inside the gateway.");
+      if (response.headersSent) response.destroy();
+      else this.#write(response, requestId, crashed);
+    } finally {
+      this.#finish();
+    }
+  }
+
+  #finish(): void {
+    if (--this.#unfinished === 0) this.#onIdle?.();
+  }
+
+  #write(response: ServerResponse, requestId: string, reply: Reply): void {
+    const length = `${Buffer.byteLength(reply.body)}`;
+    const headers = ["content-type", reply.type, "content-length", length, "x-request-id", requestId];
+    const version = reply.version ?? this.engine?.version;
+    if (version) headers.push("x-supergraph-version", version);
+    if (reply.headers) headers.push(...reply.headers);
+    if (this.#phase !== "open") headers.push("connection", "close");
+    response.writeHead(reply.status, headers).end(reply.body);
+  }
+}

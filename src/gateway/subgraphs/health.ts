@@ -1,0 +1,41 @@
+import { randomUUID } from "node:crypto";
+import { displayUrl } from "../../diagnostics/source.js";
+import { Cancellation } from "../request-context.js";
+import type { Log } from "../telemetry/log.js";
+import { SubgraphClient } from "./client.js";
+import type { Endpoint } from "./endpoints.js";
+import type { HealthSettings } from "./health-settings.js";
+import type { Pools } from "./pools.js";
+import { readResponse } from "./response.js";
+
+const body = JSON.stringify({ query: "query GraphweldHealthCheck { __typename }" });
+
+/** The subgraphs that must answer before `next` replaces `live`. */
+export function endpointsToProbe(
+  mode: HealthSettings["mode"],
+  live: readonly Endpoint[],
+  next: readonly Endpoint[],
+): readonly Endpoint[] {
+  if (mode !== "changed") return mode === "all" ? next : [];
+  const before = new Map(live.map((endpoint) => [endpoint.name, endpoint]));
+  return next.filter(({ name, url, fingerprint }) => {
+    const previous = before.get(name);
+    return previous?.url !== url || previous.fingerprint !== fingerprint;
+  });
+}
+
+/** Why a subgraph is unhealthy, or undefined when it is well. */
+export async function probe(endpoint: Endpoint, pools: Pools, log: Log): Promise<string | undefined> {
+  const client = new SubgraphClient(endpoint, pools, log);
+  const context = { headers: {}, requestId: randomUUID(), cancellation: new Cancellation() };
+  const reply = await client.send({ body, context, isMutation: false, cancellable: false });
+  client.close();
+
+  const response = reply.ok ? readResponse(reply) : reply;
+  if (response.ok && typeof response.data?.__typename === "string") return undefined;
+  const answer = response.ok && response.errors?.[0]?.message.slice(0, 200);
+  const cause = response.ok
+    ? `it answered ${answer ? `with the error "${answer}"` : "without __typename"}`
+    : response.cause;
+  return `subgraph ${endpoint.name} at ${displayUrl(endpoint.url)} (${cause})`;
+}

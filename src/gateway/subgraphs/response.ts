@@ -1,0 +1,66 @@
+import type { GraphQLFormattedError } from "graphql";
+import { isJsonObject, type JsonObject } from "../json.js";
+import type { SubgraphFailure, SubgraphReply } from "./exchange.js";
+
+export interface SubgraphResponse {
+  readonly ok: true;
+  readonly data: JsonObject | undefined;
+  /** Fit to pass on to a client. Undefined when there are none. */
+  readonly errors: GraphQLFormattedError[] | undefined;
+}
+
+/** Deeper parts of an error's `extensions` are dropped, so that no answer can exhaust the stack. */
+const MAX_EXTENSION_DEPTH = 32;
+
+function isStackTrace(key: string, value: unknown): boolean {
+  if (/^(stack_?trace|stack|traceback|backtrace)$/i.test(key)) return true;
+  // Some servers put frames under `trace`, and others the id of a distributed trace.
+  return key === "trace" && (Array.isArray(value) || (typeof value === "string" && value.includes("\n")));
+}
+
+function withoutStackTraces(value: unknown, depth: number): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (depth === MAX_EXTENSION_DEPTH) return null;
+  if (Array.isArray(value)) return value.map((item) => withoutStackTraces(item, depth + 1));
+  const kept = Object.entries(value).filter(([key, inner]) => !isStackTrace(key, inner));
+  return Object.fromEntries(kept.map(([key, inner]) => [key, withoutStackTraces(inner, depth + 1)]));
+}
+
+const isPath = (path: unknown): path is (string | number)[] =>
+  Array.isArray(path) && path.every((step) => typeof step === "string" || typeof step === "number");
+
+/** Keeps what means something to the client. `locations` point into the gateway's query, not the client's. */
+export function cleanError(error: JsonObject): GraphQLFormattedError {
+  const cleaned = withoutStackTraces(error.extensions, 0);
+  const { http: _status, ...extensions } = isJsonObject(cleaned) ? cleaned : {};
+  return {
+    message: typeof error.message === "string" ? error.message : "",
+    ...(isPath(error.path) && { path: error.path }),
+    extensions,
+  };
+}
+
+function parseJson(body: Buffer): unknown {
+  const text = body.toString();
+  try {
+    return JSON.parse(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads a reply as a GraphQL response. Under a status other than 2xx, it counts as one only when it has errors. */
+export function readResponse({ status, headers, body }: SubgraphReply): SubgraphResponse | SubgraphFailure {
+  const json = parseJson(body);
+  if (isJsonObject(json)) {
+    const data = isJsonObject(json.data) ? json.data : undefined;
+    const errors = Array.isArray(json.errors)
+      ? json.errors.map((error) => cleanError(isJsonObject(error) ? error : {}))
+      : [];
+    if (errors.length > 0 && (data || errors.some(({ message }) => message))) return { ok: true, data, errors };
+    if (data && status >= 200 && status < 300) return { ok: true, data, errors: undefined };
+  }
+  const content = json === undefined ? "not JSON" : "not a GraphQL response";
+  const type = headers["content-type"] ?? "no content type";
+  return { ok: false, kind: "bad-response", cause: `HTTP ${status} with ${body.length} bytes (${type}), ${content}` };
+}
