@@ -66,6 +66,8 @@ export const composeCommand = defineCommand<ComposeOptions>({
       .option("--config <file>", "the file that lists the subgraphs, or - for standard input", "subgraphs.yaml")
       .option("--out <file>", "where to write the artifact", "supergraph.json")
       .option("--watch", "compose again whenever the config or a schema file changes")
+      // Nothing is cached, so every run keeps this flag's promise.
+      .option("--no-cache", "reuse nothing from an earlier run (nothing is cached at present)")
       .option("--all-hints", "show every warning and hint, however many there are"),
   run: (options, context) => (options.watch ? composeOnChange(options, context) : composeOnce(options)),
 });

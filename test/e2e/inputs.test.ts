@@ -60,6 +60,13 @@ it("refuses to write over an input, by any name", async () => {
   expect(readFileSync(join(cwd, "a.graphql"), "utf8")).toBe(SDL);
 });
 
+it("writes the same artifact with --no-cache", async () => {
+  const cwd = scratchFolder({ "subgraphs.yaml": config, "a.graphql": SDL });
+  await graphweld(["compose"], { cwd });
+  await graphweld(["compose", "--no-cache", "--out", "fresh.json"], { cwd });
+  expect(readFileSync(join(cwd, "fresh.json"), "utf8")).toBe(artifactIn(cwd));
+});
+
 it("watches: keeps the artifact through an error, recovers, and stops on Ctrl-C", async () => {
   const cwd = scratchFolder({ "subgraphs.yaml": configWith("file: '*.graphql'"), "a.graphql": SDL });
   const { child, output, exited } = startGraphweld(["compose", "--watch", "--format", "json"], { cwd });
