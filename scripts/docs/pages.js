@@ -1,10 +1,12 @@
 import { codesPage } from "./codes.js";
 import { commandsPage } from "./commands.js";
+import { configPage } from "./config.js";
 
 /** The text of each generated page, by its path in the repository. */
 export function referencePages() {
   return {
     "docs/commands.md": commandsPage(),
+    "docs/config.md": configPage(),
     "docs/codes.md": codesPage(),
   };
 }

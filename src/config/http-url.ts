@@ -31,4 +31,5 @@ export const httpUrl = z
   .superRefine((address, context) => {
     const fault = httpUrlFault(address);
     if (fault) context.addIssue({ code: "custom", message: fault.message, params: { help: fault.help } });
-  });
+  })
+  .meta({ title: "URL" });

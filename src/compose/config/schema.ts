@@ -12,7 +12,8 @@ const path = z
   .min(1)
   .regex(/^\P{Cc}*$/u, {
     error: "holds a control character. In double quotes a backslash starts an escape, so use forward slashes",
-  });
+  })
+  .meta({ title: "path" });
 
 const headerName = z
   .string()
@@ -78,13 +79,14 @@ const routingUrl = z
   .superRefine((address, context) => {
     const fault = routingUrlFault(address);
     if (fault) context.addIssue({ code: "custom", message: fault.message, params: { help: fault.help } });
-  });
+  })
+  .meta({ title: "URL" });
 
 const subgraph = z.strictObject({
   routing_url: routingUrl
     .optional()
     .describe("Where the gateway sends requests. Without it subgraph_url serves, or else gateway.yaml must give one."),
-  schema: schemaSource.describe("Where the subgraph's SDL comes from."),
+  schema: schemaSource.describe("Where the subgraph's SDL comes from: exactly one of file, sdl and subgraph_url."),
 });
 
 const subgraphName = z.string().regex(/^(?!\s*$)\P{Cc}+$/u, "has a name that is empty or holds a control character");
