@@ -1,27 +1,46 @@
-import { composeServices } from "@apollo/composition";
-import { parse, print } from "graphql";
 import { type Artifact, createArtifact } from "../artifact/artifact.js";
-import { fail, type Outcome, succeed } from "../diagnostics/diagnostic.js";
-import type { Project } from "./project.js";
+import { fail, hasErrors, type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import { sortedBy } from "../diagnostics/order.js";
+import { shieldLargeIntegers } from "./composer/large-integers.js";
+import { shieldOneOf } from "./composer/one-of.js";
+import { judge } from "./conflicts/judge.js";
+import type { Project, SubgraphInput } from "./project.js";
+import { checkFeatures } from "./sdl/features.js";
+import { withoutFederationDefinitions } from "./sdl/federation-definitions.js";
+import { type ParsedSubgraph, parseSubgraph } from "./sdl/parse-subgraph.js";
+import { SchemaIndex } from "./sdl/schema-index.js";
 
-/** Composes a project's subgraphs into an artifact. */
-export function composeProject({ subgraphs }: Project): Outcome<Artifact> {
-  const services = subgraphs.map(({ name, url, sources }) => ({
+/** Composes a project's subgraphs into an artifact, or reports everything that stands in the way. */
+export function composeProject(project: Project): Outcome<Artifact> {
+  const parsed: ParsedSubgraph[] = [];
+  const unparsed: SubgraphInput[] = [];
+  const syntaxErrors = sortedBy(project.subgraphs, ({ name }) => name).flatMap((input) => {
+    const outcome = parseSubgraph(input);
+    if (outcome.ok) parsed.push(outcome.value);
+    else unparsed.push(input);
+    return outcome.diagnostics;
+  });
+
+  const index = new SchemaIndex(parsed);
+  const integers = shieldLargeIntegers(parsed.map(({ sdl }) => sdl));
+  const oneOf = shieldOneOf(index);
+  const inputs = parsed.map(({ name, url, document }) => ({
     name,
     url,
-    typeDefs: parse(sources.map(({ text }) => text).join("\n")),
+    document: integers.hide(oneOf.hide(withoutFederationDefinitions(document))),
   }));
-  const result = composeServices(services);
-  if (result.errors) {
-    return fail(
-      result.errors.map(({ message, extensions }) => ({
-        code: String(extensions.code),
-        severity: "error",
-        message,
-        locations: [],
-      })),
-    );
-  }
-  const printed = services.map(({ name, url, typeDefs }) => ({ name, url, sdl: print(typeDefs) }));
-  return succeed(createArtifact(result.supergraphSdl, printed));
+  const verdict = judge(
+    inputs,
+    index,
+    unparsed.flatMap(({ sources }) => sources.map(({ text }) => text)),
+  );
+
+  const diagnostics = [
+    ...syntaxErrors,
+    ...checkFeatures(index),
+    ...oneOf.diagnostics,
+    ...verdict.diagnostics.map((diagnostic) => ({ ...diagnostic, message: integers.restore(diagnostic.message) })),
+  ];
+  if (verdict.supergraphSdl === undefined || hasErrors(diagnostics)) return fail(diagnostics);
+  return succeed(createArtifact(oneOf.restore(integers.restore(verdict.supergraphSdl)), parsed), diagnostics);
 }

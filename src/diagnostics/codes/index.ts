@@ -5,11 +5,13 @@ import { compositionCodes } from "./composition.js";
 import { gatewayCodes } from "./gateway.js";
 import { hintCodes } from "./hints.js";
 import { inputCodes } from "./input.js";
+import { schemaCodes } from "./schema.js";
 
 /** Every code, under the heading that the reference page gives it. */
 export const codeGroups = {
   "Running a command": commandCodes,
   "Files and config": inputCodes,
+  Schemas: schemaCodes,
   "Composition errors": compositionCodes,
   "Composition hints": hintCodes,
   Artifacts: artifactCodes,

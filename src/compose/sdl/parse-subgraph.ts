@@ -1,0 +1,48 @@
+import { concatAST, type DocumentNode, print, type Source } from "graphql";
+import { allOf, type Diagnostic, fail, type Location, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import { sortedBy } from "../../diagnostics/order.js";
+import type { SourceText } from "../../diagnostics/source.js";
+import type { SubgraphInput } from "../project.js";
+import { holdsOnlyComments, parseFile } from "./parse-file.js";
+
+export interface ParsedSubgraph {
+  readonly name: string;
+  readonly url: string;
+  /** The SDL that the artifact carries: the same whatever the files' names, order, layout and comments. */
+  readonly sdl: string;
+  /** The definitions of `sdl`, in its order, with their positions in the user's files. */
+  readonly document: DocumentNode;
+  readonly files: ReadonlyMap<Source, SourceText>;
+  readonly declaredAt?: Location | undefined;
+}
+
+function within(subgraph: string, diagnostic: Diagnostic): Diagnostic {
+  return { ...diagnostic, locations: diagnostic.locations.map((location) => ({ subgraph, ...location })) };
+}
+
+/** A file of comments beside real ones is a placeholder. An empty one may be a failed export, so it stays an error. */
+function withoutPlaceholders(sources: readonly SourceText[]): readonly SourceText[] {
+  const kept = sources.filter((source) => !holdsOnlyComments(source) || source.text.trim() === "");
+  return kept.length > 0 ? kept : sources;
+}
+
+export function parseSubgraph({ name, url, sources, declaredAt }: SubgraphInput): Outcome<ParsedSubgraph> {
+  const parsed = allOf(
+    sortedBy(withoutPlaceholders(sources), ({ file }) => file).map((file) => {
+      const document = parseFile(file);
+      return document.ok ? succeed({ file, document: document.value, sdl: print(document.value) }) : document;
+    }),
+  );
+  if (!parsed.ok) return fail(parsed.diagnostics.map((diagnostic) => within(name, diagnostic)));
+
+  // The order of extensions decides the order of fields, so it must follow from content alone.
+  const parts = sortedBy(parsed.value, ({ sdl }) => sdl);
+  return succeed({
+    name,
+    url,
+    declaredAt,
+    sdl: `${parts.map(({ sdl }) => sdl).join("\n\n")}\n`,
+    document: concatAST(parts.map(({ document }) => document)),
+    files: new Map(parts.flatMap(({ file, document }) => (document.loc ? [[document.loc.source, file]] : []))),
+  });
+}
