@@ -234,6 +234,12 @@ export const conflictCases: ConflictCase[] = [
     help: "extend type",
   },
   {
+    name: "a Query that is an interface",
+    graph: { a: fed2("\ninterface Query { n: Int }") },
+    errors: ["COMPOSER_FAILED Query a.graphql:2:11"],
+    help: "type Query",
+  },
+  {
     name: "a federation version from the future",
     graph: { a: fed2("\ntype Query { n: Int }", "2.99") },
     errors: ["UNKNOWN_FEDERATION_LINK_VERSION - a.graphql:1:15"],

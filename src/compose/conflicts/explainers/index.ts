@@ -2,7 +2,7 @@ import type { Explainer } from "../conflict.js";
 import * as absence from "./absence.js";
 import { explainFieldSet } from "./field-sets.js";
 import * as inaccessible from "./inaccessible.js";
-import { explainInvalidGraphql } from "./invalid-graphql.js";
+import { explainComposerFailure, explainInvalidGraphql } from "./invalid-graphql.js";
 import * as mismatch from "./mismatch.js";
 import { explainUnsatisfiable } from "./satisfiability.js";
 import * as sharing from "./sharing.js";
@@ -11,6 +11,7 @@ import * as sharing from "./sharing.js";
 export const explainers: ReadonlyMap<string, Explainer> = new Map(
   Object.entries({
     INVALID_GRAPHQL: explainInvalidGraphql,
+    COMPOSER_FAILED: explainComposerFailure,
     KEY_INVALID_FIELDS: explainFieldSet,
     KEY_FIELDS_HAS_ARGS: explainFieldSet,
     REQUIRES_INVALID_FIELDS: explainFieldSet,

@@ -69,3 +69,15 @@ export const explainInvalidGraphql: Explainer = (conflict) => {
     help: "Keep one definition. To add to a type from another file, write `extend type`.",
   };
 };
+
+/** The composer crashes on a `Query` that is not an object type, where it has a rule for the other roots. */
+export const explainComposerFailure: Explainer = ({ index, subgraph = "" }) => {
+  const root = index.in(subgraph, "Query");
+  if (!root || root.node.kind.startsWith("ObjectType")) return {};
+  return {
+    coordinate: "Query",
+    message: `Query must be an object type, and is not in ${subgraph}.`,
+    sides: [root],
+    help: "Write it as `type Query`, or give this type another name.",
+  };
+};
