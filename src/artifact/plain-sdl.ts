@@ -18,7 +18,9 @@ function listsSubgraphs({ definitions }: DocumentNode): boolean {
 /** Wraps supergraph SDL from another composer, which brings no digest and no subgraph's own SDL. */
 export function artifactFromSdl(source: SourceText): Outcome<Artifact> {
   try {
-    if (listsSubgraphs(parse(source.text, { noLocation: true }))) return succeed(createArtifact(source.text, []));
+    // Editors and shells add or drop the last newline, and that must not make a new version.
+    const sdl = `${source.text.trimEnd()}\n`;
+    if (listsSubgraphs(parse(source.text, { noLocation: true }))) return succeed(createArtifact(sdl, []));
     return refuse("SUPERGRAPH_INVALID", `${source.file} is a GraphQL schema, but not a supergraph.`, { help });
   } catch (error) {
     const offsets = error instanceof GraphQLError ? (error.positions ?? []) : [];

@@ -48,9 +48,14 @@ it.each([
 describe("plain SDL", () => {
   it.each(["supergraph.graphql", "supergraph.json"])("is accepted in %s when it is a supergraph", (file) => {
     expect(parse(artifact.supergraphSdl, file).value).toMatchObject({
-      supergraphSdl: artifact.supergraphSdl,
+      supergraphSdl: `${artifact.supergraphSdl.trimEnd()}\n`,
       version: expect.stringMatching(/^[0-9a-f]{12}$/),
     });
+  });
+
+  it("has one version, however the file ends", () => {
+    const versionWith = (end) => parse(artifact.supergraphSdl.trimEnd() + end, "supergraph.graphql").value.version;
+    expect(["", "\n\n", "\n  \n"].map(versionWith)).toEqual(Array(3).fill(versionWith("\n")));
   });
 
   it("is refused when it is a subgraph's schema, or does not parse", () => {
