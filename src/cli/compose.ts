@@ -1,20 +1,18 @@
 import type { ProjectVersion } from "../compose/config/watch-project.js";
-import { after } from "../diagnostics/diagnostic.js";
+import { after, fail, hasErrors } from "../diagnostics/diagnostic.js";
 import { messageOf, refuse } from "../diagnostics/problem.js";
 import { displayPath } from "../diagnostics/source.js";
 import { countOf } from "../diagnostics/wording.js";
 import { type CommandContext, defineCommand } from "./command.js";
+import { judgeOut, parseOut } from "./out-path.js";
 import type { Report } from "./report.js";
 
 type ComposeOptions = { readonly config: string; readonly out: string; readonly watch?: boolean };
 
 async function composeAndWrite({ project, inputs }: ProjectVersion, out: string): Promise<Report> {
   const artifact = displayPath(out);
-  if (await inputs.includes(out)) {
-    const message = `--out would overwrite ${artifact}, which is one of the files that compose reads.`;
-    const help = "Write the artifact to another path, or narrow the glob that matches this one.";
-    return after(project.diagnostics, refuse("OUTPUT_IS_INPUT", message, { help }));
-  }
+  const findings = await judgeOut(out, inputs);
+  if (hasErrors(findings)) return fail([...project.diagnostics, ...findings]);
   if (!project.ok) return project;
 
   const { composeProject } = await import("../compose/compose.js");
@@ -23,7 +21,10 @@ async function composeAndWrite({ project, inputs }: ProjectVersion, out: string)
 
   const { serializeArtifact } = await import("../artifact/artifact.js");
   const { writeAtomically } = await import("../artifact/atomic-write.js");
-  const written = after(composed.diagnostics, await writeAtomically(out, serializeArtifact(composed.value)));
+  const written = after(
+    [...composed.diagnostics, ...findings],
+    await writeAtomically(out, serializeArtifact(composed.value)),
+  );
   if (!written.ok) return written;
 
   const { version, digest, subgraphs } = composed.value;
@@ -64,7 +65,7 @@ export const composeCommand = defineCommand<ComposeOptions>({
   configure: (command) =>
     command
       .option("--config <file>", "the file that lists the subgraphs, or - for standard input", "subgraphs.yaml")
-      .option("--out <file>", "where to write the artifact", "supergraph.json")
+      .option("--out <file>", "where to write the artifact", parseOut, "supergraph.json")
       .option("--watch", "compose again whenever the config or a schema file changes")
       // Nothing is cached, so every run keeps this flag's promise.
       .option("--no-cache", "reuse nothing from an earlier run (nothing is cached at present)")

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, symlinkSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { bin, graphweld, graphweldJson, startGraphweld } from "../support/cli.js";
@@ -58,6 +58,19 @@ it("refuses to write over an input, by any name", async () => {
     expect([result.status, ...placesOf(result)]).toEqual([2, "OUTPUT_IS_INPUT"]);
   }
   expect(readFileSync(join(cwd, "a.graphql"), "utf8")).toBe(SDL);
+});
+
+it.each(["-", "", "build/"])("refuses --out %j, and writes nothing", async (out) => {
+  const cwd = scratchFolder({ "subgraphs.yaml": config, "a.graphql": SDL });
+  const result = await graphweldJson(["compose", "--out", out], { cwd });
+  expect([result.status, ...placesOf(result)]).toEqual([2, "USAGE"]);
+  expect(readdirSync(cwd).sort()).toEqual(["a.graphql", "subgraphs.yaml"]);
+});
+
+it("warns that the artifact is JSON when --out has the name of Rover's output", async () => {
+  const cwd = scratchFolder({ "subgraphs.yaml": config, "a.graphql": SDL });
+  const result = await graphweldJson(["compose", "--out", "supergraph.graphql"], { cwd });
+  expect([result.status, ...placesOf(result)]).toEqual([0, "OUTPUT_NOT_SDL"]);
 });
 
 it("writes the same artifact with --no-cache", async () => {

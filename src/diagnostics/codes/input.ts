@@ -63,6 +63,11 @@ export const inputCodes = {
     fix: "Write `${env.NAME}`, `${env.NAME:-default}` or `${file.PATH}`. `$${` stands for a literal `${`.",
     cannotRun: true,
   },
+  CONFIG_KEY_UNUSED: {
+    meaning:
+      "A subgraph's `schema` has keys for more than one source. As in Rover, the first of `file`, `subgraph_url`, `graphref` and `sdl` counts.",
+    fix: "Keep the keys of one source.",
+  },
   GLOB_NO_MATCH: {
     meaning: "A glob in `subgraphs.yaml` matches no file. Globs skip `node_modules` and names that start with a dot.",
     fix: "Correct it. It is relative to the config file, and `**` reaches into subfolders.",
@@ -77,6 +82,10 @@ export const inputCodes = {
     meaning: "`--out` names the config, a schema, or another file that the command reads.",
     fix: "Write the artifact to another path, or narrow the glob that matches it.",
     cannotRun: true,
+  },
+  OUTPUT_NOT_SDL: {
+    meaning: "`--out` names a GraphQL file, but the artifact that was written there is JSON.",
+    fix: "Give the artifact a .json name. For another router, save the output of `graphweld print supergraph`.",
   },
   FEDERATION_VERSION_DIFFERS: {
     meaning:
