@@ -9,8 +9,15 @@ import type { Issue } from "./validate.js";
 export interface IssueContext {
   readonly file: string;
   readonly root: ConfigNode;
+  /** How the file comes to hold no YAML at all, if it holds none. */
+  readonly blank: string | undefined;
   locate(path: KeyPath): Location;
   locateKey(path: KeyPath): Location;
+}
+
+/** A value whose own fault, such as an unset variable, is already reported. */
+function isUnknown(node: ConfigNode | undefined): boolean {
+  return node?.kind === "scalar" && node.origin === "unknown";
 }
 
 function helpFor(issue: Issue, node: ConfigNode | undefined, known: readonly KnownKey[]): string {
@@ -34,7 +41,8 @@ function describeValue(issue: Issue, context: IssueContext, known: readonly Know
   const subject = displayKeyPath(path) || context.file;
   const absence = !node ? "is missing" : node.kind === "scalar" && node.value === undefined ? "has no value" : "";
   const text = absence && code !== "custom" ? absence : issue.message;
-  const sentence = `${subject}${/^[a-z]/.test(text) ? "" : ":"} ${text}`.replace(/(?<![.?])$/, ".");
+  const lead = context.blank ? `${context.file} ${context.blank}, so ` : "";
+  const sentence = `${lead}${subject}${/^[a-z]/.test(text) ? "" : ":"} ${text}`.replace(/(?<![.?])$/, ".");
   const expanded = node?.kind === "scalar" && node.origin === "expanded";
   const location = context.locate(path);
   return problem("CONFIG_INVALID", sentence, {
@@ -62,9 +70,10 @@ export function describeIssues(issues: readonly Issue[], schema: z.ZodType, cont
     const { code, path } = issue;
     if (code === "unrecognized_keys") return false;
     const node = nodeAt(context.root, path);
-    if (node?.kind === "scalar" && node.origin === "unknown") return false;
-    const absent =
-      !node || (code === "custom" && issue.params?.absence === true) || (node.kind === "scalar" && node.written === "");
+    if (isUnknown(node)) return false;
+    const lacksKey = code === "custom" && issue.params?.absence === true;
+    if (lacksKey && node?.kind === "map" && [...node.entries.values()].some(isUnknown)) return false;
+    const absent = !node || lacksKey || (node.kind === "scalar" && node.written === "");
     return !(absent && explained.has(displayKeyPath(path)));
   });
   return [...unknownKeys, ...others.map((issue) => describeValue(issue, context, known))];

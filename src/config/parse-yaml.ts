@@ -4,6 +4,7 @@ import { problem, refuse } from "../diagnostics/problem.js";
 import type { SourceText } from "../diagnostics/source.js";
 import { MAX_CONFIG_DEPTH, MAX_CONFIG_VALUES } from "./limits.js";
 import type { Locator } from "./locator.js";
+import { findPastedText } from "./pasted-text.js";
 
 /** A value takes a few lexemes: its key, a colon, spaces and a line end. */
 const MAX_LEXEMES = MAX_CONFIG_VALUES * 10;
@@ -80,6 +81,8 @@ export function parseYaml(source: SourceText, at: Locator): Outcome<Document.Par
   const tokens = tokenize(source, at);
   if (!tokens.ok) return tokens;
   const documents = [...new Composer({ uniqueKeys: false }).compose(tokens.value, true, source.text.length)];
+  const pasted = findPastedText(documents, source, at);
+  if (pasted.length > 0) return fail(pasted);
   const errors = documents.flatMap(({ errors, warnings }) => [
     ...errors,
     ...warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED"),

@@ -127,8 +127,9 @@ export async function parseConfig<Value>(
 
   const places = placesIn(root, at);
   const checked = validate(root, schema);
+  const blank = document.value ? undefined : source.text.includes("#") ? "holds only comments" : "is empty";
   const invalid =
-    "issues" in checked ? describeIssues(checked.issues, schema, { file: source.file, root, ...places }) : [];
+    "issues" in checked ? describeIssues(checked.issues, schema, { file: source.file, root, blank, ...places }) : [];
   const diagnostics = inOrder([...structural, ...unexpanded, ...invalid]);
   if ("issues" in checked || diagnostics.length > 0) return fail(diagnostics);
   return succeed({ value: checked.value, source, ...places });

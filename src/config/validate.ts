@@ -47,11 +47,11 @@ function flatten(issue: Issue): Issue[] {
   return inner.flatMap((each) => flatten({ ...each, ...wording, path: [...issue.path, ...each.path] }));
 }
 
-/** The same scalar as the type that the schema expects, where YAML or a variable could not know that type. */
-function convert({ value, written, origin }: ScalarNode, expected: string): unknown {
+/** The same scalar as the type that the schema expects, which neither YAML, a variable nor a template that quotes every value knows. */
+function convert({ value, written }: ScalarNode, expected: string): unknown {
   if (value === null) return expected === "object" || expected === "record" ? {} : undefined;
   if (expected === "string" && (typeof value === "number" || typeof value === "boolean")) return written;
-  if (typeof value !== "string" || origin !== "expanded") return value;
+  if (typeof value !== "string") return value;
   if (expected === "boolean" && /^(true|false)$/i.test(value.trim())) return /true/i.test(value);
   return /^(number|int)$/.test(expected) && /^-?\d+(\.\d+)?$/.test(value.trim()) ? Number(value) : value;
 }

@@ -73,6 +73,18 @@ describe("YAML", () => {
     });
   });
 
+  it("takes a quoted number or boolean, as templates write them", async () => {
+    expect(await valueIn(`port: "80"\ndebug: 'true'\nname: "1"`)).toEqual({ port: 80, debug: true, name: "1" });
+  });
+
+  it.each([
+    ["a\u00a0b “c”", "a\u00a0b “c”"],
+    ['"“a”"', "“a”"],
+    ["|-\n  \u00a0a\n  ```", "\u00a0a\n```"],
+  ])("keeps special spaces, quotes and fences that belong to the value in %j", async (written, name) => {
+    expect(await valueIn(`name: ${written}`)).toEqual({ name });
+  });
+
   it("takes an empty file, section or optional value as absent", async () => {
     expect(await valueIn("# nothing\n")).toEqual({});
     expect(await valueIn("services:\nname:\n")).toEqual({ services: {} });
@@ -81,6 +93,11 @@ describe("YAML", () => {
   const bomb = Array.from({ length: 12 }, (_, n) => `x-${n + 1}: &a${n + 1} [${Array(9).fill(`*a${n}`)}]`).join("\n");
   it.each([
     ["a tab", "services:\n\ta: 1", "CONFIG_SYNTAX c.yaml:2:1", "tab"],
+    ["a no-break space as indentation", "services:\n\u00a0\u00a0a: 1", "CONFIG_SYNTAX c.yaml:2:1", "U+00A0"],
+    ["a no-break space after a colon", "port: 1\nname:\u00a0a\ndebug: true", "CONFIG_SYNTAX c.yaml:2:1", "U+00A0"],
+    ["an ideographic space before a value", "name: \u3000a", "CONFIG_SYNTAX c.yaml:1:7", "U+3000"],
+    ["curly quotes", "name: “a b”", "CONFIG_SYNTAX c.yaml:1:7", "curly quotes"],
+    ["a Markdown fence", "```yaml\nport: 1\nname: a\n```", "CONFIG_SYNTAX c.yaml:1:1", "code fence"],
     ["two documents", "port: 1\n---\nport: 2", "CONFIG_SYNTAX c.yaml:2:1", "more than one"],
     ["a repeated key", "port: 1\n'port': 2", "CONFIG_DUPLICATE_KEY c.yaml:1:1 c.yaml:2:1", "port is given twice"],
     ["__proto__", "services:\n  __proto__: { base_url: a }", "CONFIG_INVALID c.yaml:2:3", "__proto__"],
@@ -126,6 +143,9 @@ describe("mistakes", () => {
     "port: ${env.SECRET}",
     "mode: ${env.SECRET}",
     "secrte: hunter2",
+    "services:\n  a:\n    secret:\u00a0hunter2",
+    "services:\n  a:\n    secret: “hunter2”",
+    "services:\n\u00a0 secret: hunter2",
     "services: { a: { secrte: hunter2, nope: 1 } }",
     "services: { a: { secret: hunter2, nope: 1 } }",
     "services: { a: { headers: { X-Thing: hunter2 }, retries: -1 } }",

@@ -12,6 +12,7 @@ import type { SchemaSource } from "../sources/read-source.js";
 import { judgeFederationVersion } from "./federation-version.js";
 import { chooseRoutingUrl } from "./routing-url.js";
 import { type SubgraphConfig, type SubgraphsConfig, subgraphsConfigSchema } from "./schema.js";
+import { chosenSource, unusedKeys } from "./schema-keys.js";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
 
@@ -33,8 +34,9 @@ export interface ProjectConfig {
 
 function sourceOf({ schema }: SubgraphConfig, at: KeyPath, config: Config<unknown>, folder: string): SchemaSource {
   const { file = [], sdl, subgraph_url: url } = schema;
-  const node = config.nodeAt([...at, url ? "subgraph_url" : "sdl"]);
-  if (url) {
+  const chosen = chosenSource(schema) ?? "file";
+  const node = config.nodeAt([...at, chosen]);
+  if (chosen === "subgraph_url" && url) {
     // Any part of a path that came from a variable could be a token.
     const hidesPath = node?.kind === "scalar" && !node.written.includes(new URL(url).pathname);
     return {
@@ -47,7 +49,7 @@ function sourceOf({ schema }: SubgraphConfig, at: KeyPath, config: Config<unknow
       namedAt: config.locate([...at, "subgraph_url"]),
     };
   }
-  if (sdl !== undefined && node?.kind === "scalar")
+  if (chosen === "sdl" && sdl !== undefined && node?.kind === "scalar")
     return { kind: "inline", source: inlineSource(sdl, node, config.source) };
   const patterns = [file].flat().map((pattern, index) => ({
     pattern,
@@ -93,7 +95,10 @@ export async function readProjectConfig(
     const at = ["subgraphs", name];
     const given = { routingUrl: entry.routing_url, subgraphUrl: entry.schema.subgraph_url };
     const url = chooseRoutingUrl(name, given, config.locate([...at, "routing_url"]));
-    findings.push(...url.diagnostics);
+    findings.push(
+      ...url.diagnostics,
+      ...unusedKeys(name, entry.schema, (key) => config.locateKey([...at, "schema", key])),
+    );
     return {
       name,
       url: url.ok ? url.value : "",

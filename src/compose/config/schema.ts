@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { positiveDuration } from "../../config/duration.js";
 import { httpUrl } from "../../config/http-url.js";
-import { listOf } from "../../diagnostics/wording.js";
 import { MAX_SUBGRAPHS } from "../sources/limits.js";
 import { FEDERATION_VERSION } from "./federation-version.js";
 import { routingUrlFault } from "./routing-url.js";
+import { chosenSource } from "./schema-keys.js";
 
 const path = z
   .string()
@@ -28,18 +28,15 @@ const headerValue = z
   .trim()
   .regex(/^[\t -~\u00a0-\u00ff]*$/, "holds a line break, or another character that a header cannot carry");
 
-/** Rover's keys for what lives in Apollo's registry: known, so that they get a better answer than "unknown key". */
-const registryKey = z
-  .unknown()
-  .refine(() => false, {
-    error: "needs Apollo's registry, which Graphweld never contacts",
-    params: {
-      help: "Save the schema with `rover subgraph fetch GRAPH_REF --name NAME > NAME.graphql` and name it in file, or give the running subgraph's address in subgraph_url.",
-    },
-  })
-  .optional();
+const needsRegistry = {
+  message: "needs Apollo's registry, which Graphweld never contacts",
+  params: {
+    help: "Save the schema with `rover subgraph fetch GRAPH_REF --name NAME > NAME.graphql` and name it in file, or give the running subgraph's address in subgraph_url.",
+  },
+};
 
-const SOURCES = ["file", "sdl", "subgraph_url"] as const;
+/** Rover's keys for what lives in Apollo's registry: known, so that they get a better answer than "unknown key". */
+const registryKey = z.unknown().optional().meta({ description: "Needs Apollo's registry.", deprecated: true });
 
 const schemaSource = z
   .strictObject({
@@ -56,21 +53,15 @@ const schemaSource = z
       .optional()
       .describe("Headers to send to subgraph_url. They never reach the artifact."),
     introspection_timeout: positiveDuration.optional().describe("How long subgraph_url may take. The default is 10s."),
-    graphref: registryKey.meta({ description: "Refused, because it needs Apollo's registry.", deprecated: true }),
-    subgraph: z.string().optional().meta({ description: "Rover's companion to graphref.", deprecated: true }),
+    graphref: registryKey,
+    subgraph: registryKey,
   })
   .superRefine((source, context) => {
-    if (source.graphref !== undefined) return;
-    const reject = (message: string, help: string, key?: string) =>
-      context.addIssue({ code: "custom", message, path: key ? [key] : [], params: { help, absence: !key } });
-    const given = SOURCES.filter((key) => source[key] !== undefined);
-    if (given.length === 0) reject("names no source", `Give it ${listOf(SOURCES, "or")}.`);
-    if (given.length > 1) reject(`cannot stand beside ${given[0]}`, "Keep one source for the schema.", given[1]);
-    if (source.subgraph !== undefined) reject("goes only with graphref", "Remove it.", "subgraph");
-    for (const key of ["introspection_headers", "introspection_timeout"] as const) {
-      if (source[key] !== undefined && given.length > 0 && !given.includes("subgraph_url"))
-        reject("has no effect without subgraph_url", "Remove it.", key);
-    }
+    const chosen = chosenSource(source);
+    if (chosen === "graphref") context.addIssue({ code: "custom", path: [chosen], ...needsRegistry });
+    if (chosen) return;
+    const params = { help: "Give it file, sdl or subgraph_url.", absence: true };
+    context.addIssue({ code: "custom", message: "names no source", params });
   });
 
 const routingUrl = z
@@ -86,7 +77,7 @@ const subgraph = z.strictObject({
   routing_url: routingUrl
     .optional()
     .describe("Where the gateway sends requests. Without it subgraph_url serves, or else gateway.yaml must give one."),
-  schema: schemaSource.describe("Where the subgraph's SDL comes from: exactly one of file, sdl and subgraph_url."),
+  schema: schemaSource.describe("Where the subgraph's SDL comes from: one of file, sdl and subgraph_url."),
 });
 
 const subgraphName = z.string().regex(/^(?!\s*$)\P{Cc}+$/u, "has a name that is empty or holds a control character");
@@ -104,7 +95,7 @@ export const subgraphsConfigSchema = z.strictObject({
     .refine((all) => Object.keys(all).length > 0, "lists no subgraph")
     .refine((all) => Object.keys(all).length <= MAX_SUBGRAPHS, `lists more than the limit of ${MAX_SUBGRAPHS}`)
     .describe("Each subgraph under its name, as in `users: { routing_url: …, schema: { file: users.graphql } }`."),
-  graph_ref: registryKey.meta({ description: "Refused, because it needs Apollo's registry.", deprecated: true }),
+  graph_ref: registryKey.refine((value) => value === undefined, needsRegistry),
 });
 
 export type SubgraphsConfig = z.output<typeof subgraphsConfigSchema>;

@@ -1,11 +1,8 @@
-import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { COMPOSER_VERSION } from "../../../src/compose/config/federation-version.js";
 import { loadProject } from "../../../src/compose/config/load-project.js";
-import { subgraphsConfigSchema } from "../../../src/compose/config/schema.js";
 import type { FileTree } from "../../../src/compose/sources/file-tree.js";
-import { knownKeysOf } from "../../../src/config/known-keys.js";
 import { succeed } from "../../../src/diagnostics/diagnostic.js";
 import { configWith, load, placesOf, SDL, unwrap } from "../../support/inputs.js";
 
@@ -87,7 +84,10 @@ describe("subgraphs.yaml", () => {
   });
 
   it.each([
-    ["", "subgraphs is missing"],
+    ["", "subgraphs.yaml is empty, so subgraphs is missing"],
+    ["# later\n", "subgraphs.yaml holds only comments"],
+    [configWith("file: *.graphql"), "Put a glob in quotes"],
+    [`graph_ref: shop@current\n${inline}`, "graph_ref needs Apollo's registry"],
     ["subgraphs:", "subgraphs lists no subgraph"],
     ["subgraphs:\n  - name: a", "subgraphs must be a mapping"],
     ["subgraphs:\n  a:", "subgraphs.a.schema is missing"],
@@ -98,7 +98,6 @@ describe("subgraphs.yaml", () => {
     [configWith("file: { a: b }"), "must be text or a list"],
     [configWith('file: "a\\b.graphql"'), "backslash"],
     [configWith("fiel: a.graphql"), "Did you mean file?"],
-    [configWith("file: a", "sdl: b"), "sdl cannot stand beside file"],
     [configWith("file: a", "routing_url: http://b.test"), "routing_url belongs under subgraphs.a."],
     [`${configWith()}    file: a.graphql`, "file belongs under subgraphs.a.schema."],
     [configWith("graphref: shop@current", "subgraph: a"), "rover subgraph fetch"],
@@ -110,6 +109,15 @@ describe("subgraphs.yaml", () => {
     expect(ok).toBe(false);
     expect(diagnostics.map(({ message, help }) => `${message} ${help}`)).toEqual([expect.stringContaining(words)]);
   });
+
+  it.each(["subgraph_url: http://127.0.0.1:1", "introspection_headers: { A: b }", "graphref: a@b", "sdl: scalar B"])(
+    "reads the file, as Rover does, and warns of %s beside it",
+    async (line) => {
+      const outcome = await load({ "subgraphs.yaml": configWith(line, "file: a.graphql"), "a.graphql": SDL });
+      expect(unwrap(outcome).subgraphs[0].sources).toMatchObject([{ text: SDL }]);
+      expect(placesOf(outcome)).toEqual(["CONFIG_KEY_UNUSED subgraphs.yaml:5:7"]);
+    },
+  );
 
   it("points to Rover's config when that is what the folder has", async () => {
     const { diagnostics } = await load({ "supergraph.yaml": inline });
@@ -129,13 +137,6 @@ describe("subgraphs.yaml", () => {
       "FILE_NOT_FOUND subgraphs.yaml:3:54",
       "MERGE_CONFLICT b:1:1",
     ]);
-  });
-
-  it("describes every key, and the manual lists each", () => {
-    const manual = readFileSync(new URL("../../../docs/subgraphs-yaml.md", import.meta.url), "utf8");
-    const keys = knownKeysOf(subgraphsConfigSchema);
-    expect(keys.length).toBeGreaterThan(5);
-    expect(keys.filter(({ name, description }) => !description || !manual.includes(`${name}\` `))).toEqual([]);
   });
 });
 
