@@ -22,7 +22,11 @@ async function runServe(flags: Flags, { format }: CommandContext): Promise<Repor
 
   const { runGateway } = await import("../gateway/run.js");
   const ran = await runGateway(settings.value, log);
-  return ran.ok ? undefined : ran;
+  if (!ran.ok) return ran;
+
+  // A connection that is still being opened cannot be cancelled, and would keep the process past its grace period.
+  await new Promise((resolve) => process.stdout.write("", resolve));
+  return process.exit(0);
 }
 
 export const serveCommand = defineCommand<Flags>({

@@ -86,6 +86,11 @@ export const gatewayCodes = {
     meaning: "A subgraph did not finish its answer in time. A mutation may still have been applied.",
     fix: "Find out why the subgraph is slow, or raise its `timeout` in gateway.yaml.",
   },
+  DOWNSTREAM_SERVICE_ERROR: {
+    meaning:
+      "A subgraph reported an error with no code of its own, or answered with data that does not fit the schema.",
+    fix: "Look at the subgraph in `extensions.serviceName`. Without one, find the request's id in the gateway's log.",
+  },
   SERVICE_UNAVAILABLE: {
     meaning: "The gateway has no supergraph yet, or is shutting down. The request was not run.",
     fix: "Send it again. If the gateway stays unready, its log says why the artifact is not served.",

@@ -39,6 +39,16 @@ function pathOf(url = ""): string {
   return end === -1 ? url : url.slice(0, end);
 }
 
+/** A pipelined response has no socket until its turn, and no `close` event if the client leaves before that. */
+function whenClosed(response: ServerResponse, listener: () => void): void {
+  if (response.socket) return void response.on("close", listener);
+  const connection = response.req.socket.setMaxListeners(0).once("close", listener);
+  response.once("socket", () => {
+    connection.off("close", listener);
+    response.on("close", listener);
+  });
+}
+
 /** The public listener: it routes, writes replies, and drains. */
 export class GatewayServer {
   /** Set once it is imported. The port is bound before that. */
@@ -105,7 +115,7 @@ export class GatewayServer {
   async #serve(request: IncomingMessage, response: ServerResponse, context: RequestContext, engine: Engine) {
     const { requestId } = context;
     this.#unfinished += 2;
-    response.on("close", () => {
+    whenClosed(response, () => {
       if (!response.writableEnded) context.cancellation.cancel();
       this.#finish();
     });

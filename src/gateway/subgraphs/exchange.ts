@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
-import type { Dispatcher } from "undici";
+import { type Dispatcher, errors } from "undici";
 import { messageOf, systemCodeOf } from "../../diagnostics/problem.js";
 import type { Cancellation } from "../request-context.js";
 
@@ -99,7 +99,8 @@ class Exchange implements Dispatcher.DispatchHandler {
       queueMicrotask(() => this.send());
       return;
     }
-    this.#settle({ ok: false, kind: this.#status ? "bad-response" : "unreachable", cause: causeOf(error) });
+    const answered = this.#status !== 0 || error instanceof errors.HTTPParserError;
+    this.#settle({ ok: false, kind: answered ? "bad-response" : "unreachable", cause: causeOf(error) });
   }
 
   #abandon(kind: SubgraphFailure["kind"], cause: string): void {

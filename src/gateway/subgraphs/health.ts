@@ -18,9 +18,10 @@ export function endpointsToProbe(
 ): readonly Endpoint[] {
   if (mode !== "changed") return mode === "all" ? next : [];
   const before = new Map(live.map((endpoint) => [endpoint.name, endpoint]));
-  return next.filter(({ name, url, fingerprint }) => {
+  return next.filter(({ name, url, sdl, fingerprint }) => {
     const previous = before.get(name);
-    return previous?.url !== url || previous.fingerprint !== fingerprint;
+    if (previous?.url !== url) return true;
+    return sdl && previous.sdl ? sdl !== previous.sdl : fingerprint() !== previous.fingerprint();
   });
 }
 

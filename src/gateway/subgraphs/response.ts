@@ -49,18 +49,33 @@ function parseJson(body: Buffer): unknown {
   }
 }
 
+/** The statuses with which GraphQL servers turn a request down under plain `application/json`. */
+const refusalStatuses = new Set([400, 401, 403, 422, 429]);
+
+const isSuccess = (status: number) => status >= 200 && status < 300;
+
+/** Proxies and web frameworks send `{ "errors": [{ "message" }] }` too, and their messages name hosts and paths. */
+function isFromGraphqlServer({ status, headers }: SubgraphReply): boolean {
+  if (isSuccess(status) || refusalStatuses.has(status)) return true;
+  return /^application\/graphql-response\+json/i.test(String(headers["content-type"]));
+}
+
 /** Reads a reply as a GraphQL response. Under a status other than 2xx, it counts as one only when it has errors. */
-export function readResponse({ status, headers, body }: SubgraphReply): SubgraphResponse | SubgraphFailure {
+export function readResponse(reply: SubgraphReply): SubgraphResponse | SubgraphFailure {
+  const { status, headers, body } = reply;
   const json = parseJson(body);
-  if (isJsonObject(json)) {
-    const data = isJsonObject(json.data) ? json.data : undefined;
-    const errors = Array.isArray(json.errors)
-      ? json.errors.map((error) => cleanError(isJsonObject(error) ? error : {}))
-      : [];
-    if (errors.length > 0 && (data || errors.some(({ message }) => message))) return { ok: true, data, errors };
-    if (data && status >= 200 && status < 300) return { ok: true, data, errors: undefined };
-  }
-  const content = json === undefined ? "not JSON" : "not a GraphQL response";
+  const fields = isJsonObject(json) ? json : {};
+  const data = isJsonObject(fields.data) ? fields.data : undefined;
+  const errors = Array.isArray(fields.errors)
+    ? fields.errors.map((error) => cleanError(isJsonObject(error) ? error : {}))
+    : [];
+  if (data && errors.length > 0) return { ok: true, data, errors };
+  if (data && isSuccess(status)) return { ok: true, data, errors: undefined };
+  const said = errors.find(({ message }) => message)?.message;
+  if (said && isFromGraphqlServer(reply)) return { ok: true, data, errors };
+
+  const other = json === undefined ? "not JSON" : "not a GraphQL response";
+  const content = said ? `with the error "${said.slice(0, 200)}"` : other;
   const type = headers["content-type"] ?? "no content type";
   return { ok: false, kind: "bad-response", cause: `HTTP ${status} with ${body.length} bytes (${type}), ${content}` };
 }

@@ -28,7 +28,6 @@ const skippedKeys = new Set(["description", "directives", "fields", "interfaces"
  * keyed by its value in the enum of subgraphs.
  */
 export function subgraphFingerprints({ definitions }: DocumentNode, graphs: readonly string[]): Map<string, string> {
-  if (graphs.length === 0) return new Map();
   const hashes = new Map(graphs.map((graph) => [graph, createHash("sha256")]));
   const record = (element: Element, owners: readonly string[]) => {
     const shape = JSON.stringify(element, (key, value) => (skippedKeys.has(key) ? undefined : value));

@@ -6,8 +6,10 @@ export interface OutlinedSubgraph {
   readonly name: string;
   /** Empty when the supergraph has none. */
   readonly url: string;
-  /** Differs between two versions when the subgraph's schema does. */
-  readonly fingerprint: string;
+  /** Undefined when the supergraph came as plain SDL. */
+  readonly sdl: string | undefined;
+  /** A hash of the part of the supergraph that it serves, to compare by when either version lacks `sdl`. */
+  fingerprint(): string | undefined;
 }
 
 /** A specification that the supergraph links to. */
@@ -44,13 +46,22 @@ function hasOverrideLabels({ definitions }: DocumentNode): boolean {
   );
 }
 
+/** Most gateways never ask, so this keeps the text and parses it again on demand. */
+function lazyFingerprints(supergraphSdl: string, graphs: readonly string[]) {
+  let fingerprints: Map<string, string> | undefined;
+  return (graph: string) => () => {
+    fingerprints ??= subgraphFingerprints(parse(supergraphSdl, { noLocation: true }), graphs);
+    return fingerprints.get(graph);
+  };
+}
+
 /** Throws when the SDL does not parse. */
 export function outlineOf(artifact: Artifact): Outline {
   const document = parse(artifact.supergraphSdl, { noLocation: true });
   const listed = listedSubgraphs(document);
   const ownSdl = new Map(artifact.subgraphs.map(({ name, sdl }) => [name, sdl]));
-  const graphs = listed.filter(({ name }) => !ownSdl.has(name)).map(({ graph }) => graph);
-  const derived = subgraphFingerprints(document, graphs);
+  const graphs = listed.map(({ graph }) => graph);
+  const fingerprintOf = lazyFingerprints(artifact.supergraphSdl, graphs);
   const schemas = document.definitions.filter(
     (definition) => definition.kind === Kind.SCHEMA_DEFINITION || definition.kind === Kind.SCHEMA_EXTENSION,
   );
@@ -58,7 +69,8 @@ export function outlineOf(artifact: Artifact): Outline {
     subgraphs: listed.map(({ graph, name, url }) => ({
       name,
       url,
-      fingerprint: ownSdl.get(name) ?? derived.get(graph) ?? "",
+      sdl: ownSdl.get(name),
+      fingerprint: fingerprintOf(graph),
     })),
     features: schemas
       .flatMap(({ directives }) => directives ?? [])

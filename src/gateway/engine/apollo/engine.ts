@@ -31,7 +31,7 @@ async function loadGateway(supergraphSdl: string, { limits, log }: EngineOptions
   });
   // APOLLO_KEY and APOLLO_GRAPH_REF reach a gateway only as an argument of `load`.
   const { schema, executor } = await gateway.load();
-  return createExecutor({ schema, execute: executor, logger, limits });
+  return createExecutor({ schema, execute: executor, logger, log, limits });
 }
 
 export const startApolloEngine: StartEngine = (options) =>

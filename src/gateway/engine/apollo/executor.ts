@@ -3,6 +3,8 @@ import type { ApolloGateway } from "@apollo/gateway";
 import { type ExecutionResult, type GraphQLSchema, getOperationAST, type OperationDefinitionNode } from "graphql";
 import { LRUCache } from "lru-cache";
 import { messageOf } from "../../../diagnostics/problem.js";
+import type { RequestContext } from "../../request-context.js";
+import type { Log } from "../../telemetry/log.js";
 import { type CheckedDocument, checkDocument } from "../document.js";
 import type { Answer, OperationLimits, OperationRequest } from "../engine.js";
 import { formatError, mutationNotAllowed, requestError } from "../request-error.js";
@@ -16,6 +18,7 @@ type UsedRequest = Pick<GatewayRequest, "request" | "document" | "queryHash" | "
 interface LoadedGateway {
   readonly schema: GraphQLSchema;
   readonly logger: GatewayRequest["logger"];
+  readonly log: Log;
   readonly limits: OperationLimits;
   execute(request: UsedRequest): Promise<ExecutionResult>;
 }
@@ -39,17 +42,29 @@ function refusalOf({ operation }: OperationDefinitionNode, request: OperationReq
   return requestError("OPERATION_NOT_SUPPORTED", "The apollo engine does not run subscriptions.");
 }
 
-function answerOf({ data, errors = [], extensions }: ExecutionResult, { hasFetched }: Execution): Answer {
-  if (data === undefined && !hasFetched) return requestError("BAD_USER_INPUT", errors);
+/** The gateway gives up on data of the wrong shape, with a message that quotes what the subgraph sent. */
+function misshapenAnswer(errors: readonly Error[], { requestId }: RequestContext, log: Log): Answer {
+  const code = "DOWNSTREAM_SERVICE_ERROR";
+  const message = "A subgraph answered with data that does not fit the schema.";
+  log.warn({ code, cause: errors.map(messageOf).join("; ").slice(0, 500), requestId }, message);
+  return { kind: "executed", body: JSON.stringify({ data: null, errors: [{ message, extensions: { code } }] }) };
+}
+
+function answerOf({ data, errors = [], extensions }: ExecutionResult, execution: Execution, log: Log): Answer {
+  if (data === undefined) {
+    return execution.hasFetched
+      ? misshapenAnswer(errors, execution.context, log)
+      : requestError("BAD_USER_INPUT", errors);
+  }
   // The gateway files non-null violations and invalid values here, where the specification has them in `errors`.
   const completion: Error[] = Array.isArray(extensions?.valueCompletion) ? extensions.valueCompletion : [];
   const all = [...errors, ...completion].map((error) => formatError(error, "DOWNSTREAM_SERVICE_ERROR"));
-  return { kind: "executed", body: JSON.stringify({ data: data ?? null, errors: all.length > 0 ? all : undefined }) };
+  return { kind: "executed", body: JSON.stringify({ data, errors: all.length > 0 ? all : undefined }) };
 }
 
 /** Does for one loaded gateway what Apollo Server would: parse, validate, choose the operation, format. */
 export function createExecutor(gateway: LoadedGateway): Executor {
-  const { schema, logger, limits } = gateway;
+  const { schema, logger, log, limits } = gateway;
   const documents = new LRUCache<string, CheckedDocument & { readonly queryHash: string }>({
     maxSize: DOCUMENT_CACHE_BYTES,
     sizeCalculation: (entry, text) =>
@@ -80,7 +95,7 @@ export function createExecutor(gateway: LoadedGateway): Executor {
       logger,
     };
     try {
-      return answerOf(await gateway.execute(used), execution);
+      return answerOf(await gateway.execute(used), execution, log);
     } catch (error) {
       if (execution.hasFetched) throw error;
       return requestError("QUERY_PLANNING_FAILED", `The operation cannot be planned: ${messageOf(error)}`);
