@@ -72,8 +72,4 @@ export const mergingCodes = {
       "A schema given as a supergraph lacks the join metadata that says which subgraph resolves what, or has it in an unknown version.",
     fix: "Compose the supergraph again, and use the result unedited.",
   },
-  DOWNSTREAM_SERVICE_ERROR: {
-    meaning: "At run time, a subgraph answered its part of an operation with an error that has no code of its own.",
-    fix: "Look for the cause in that subgraph's logs.",
-  },
 } satisfies CodeTable;
