@@ -1,5 +1,4 @@
 import { describe, expect, it } from "vitest";
-import { createArtifact } from "../../src/artifact/artifact.js";
 import { engineNames } from "../../src/gateway/engine/engines.js";
 import { BLOG_ANSWER, BLOG_QUERY, startBlog, startUsers } from "../support/blog.js";
 import { scratchFolder } from "../support/folder.js";
@@ -92,9 +91,8 @@ describe.each(engineNames)("health checks on the %s engine", (engine) => {
     const gateway = await startGateway({ engine, cwd, args: ["--artifact", "supergraph.graphql"] });
     expect(await gateway.query(BLOG_QUERY)).toEqual(BLOG_ANSWER);
 
-    const next = release(2).supergraphSdl;
-    replaceFile(`${cwd}/supergraph.graphql`, next);
-    await gateway.waitForVersion(createArtifact(next, []));
+    replaceFile(`${cwd}/supergraph.graphql`, release(2).supergraphSdl);
+    await gateway.waitForLog("Serving version", 2);
     expect([users.received.length, posts.received.length]).toEqual([2, 1]);
 
     // Moving from another composer to `graphweld compose` changes no subgraph, so an outage must not block it.
