@@ -1,3 +1,4 @@
+import type { JudgedChange } from "../check/changes/change.js";
 import { codeRegistry } from "../diagnostics/codes/index.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 
@@ -5,6 +6,8 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 export interface Report {
   readonly ok: boolean;
   readonly diagnostics: readonly Diagnostic[];
+  /** From a command that compares two graphs, the most critical first. */
+  readonly changes?: readonly JudgedChange[];
   /** The command's own keys in JSON output. */
   readonly data?: Readonly<Record<string, unknown>>;
   /** The result in a few lines, shown below the diagnostics. */

@@ -1,5 +1,11 @@
 export type Severity = "error" | "warning" | "info";
 
+/** What holds a file that is not in the work tree: a commit, by its id, or an artifact, by its version. */
+export interface Revision {
+  readonly kind: "commit" | "artifact";
+  readonly id: string;
+}
+
 /** A place in one of the user's files. Lines and columns count from 1. */
 export interface Location {
   readonly subgraph?: string;
@@ -7,6 +13,8 @@ export interface Location {
   readonly file: string;
   readonly line: number;
   readonly column: number;
+  /** Absent for a file as it is now. */
+  readonly revision?: Revision;
   /** The part that this place has in the problem. */
   readonly label?: string;
   /** The line's text and the span to underline, for a code frame. JSON output leaves it out. */

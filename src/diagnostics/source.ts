@@ -1,5 +1,5 @@
 import { relative, resolve, sep } from "node:path";
-import type { Location } from "./diagnostic.js";
+import type { Location, Revision } from "./diagnostic.js";
 
 export interface Position {
   readonly line: number;
@@ -16,6 +16,7 @@ export interface SourceText {
   /** As shown to the user: see `displayPath`. */
   readonly file: string;
   readonly text: string;
+  readonly revision?: Revision;
   /** For text inside another file, such as SDL in YAML: where each of its lines starts in that file. */
   readonly lineOrigins?: readonly Position[];
   /** Where one of those lines stops following its origin, after a folded line end or an escape. Ordered by offset. */
@@ -66,6 +67,7 @@ export function locate(source: SourceText, offset: number, length = 1): Location
     file: source.file,
     line: nearest.line,
     column: nearest.column + offset - nearest.offset,
+    ...(source.revision && { revision: source.revision }),
     excerpt: {
       text: `${lead}${source.text.slice(from, to)}${to < lineEnd ? "…" : ""}`,
       start: lead.length + offset - from,

@@ -1,3 +1,4 @@
+import { graphOf } from "../../src/check/graph.js";
 import { composeProject } from "../../src/compose/compose.js";
 
 /** Subgraphs by name: each is its SDL, or its files by name. */
@@ -41,4 +42,16 @@ export function projectFiles(graph: Graph, urlOf = unusedUrl): Record<string, st
   });
   const schemas = Object.entries(graph).map(([name, sdl]) => filesOf(name, sdl));
   return Object.assign({ "subgraphs.yaml": `subgraphs:\n${entries.join("")}` }, ...schemas);
+}
+
+/** A graph that must compose, as `check` compares it. With a commit, it is a base that was read from git. */
+export function checkedGraph(graph: Graph, commit?: string) {
+  const revision = commit && { revision: { kind: "commit", id: commit } };
+  const subgraphs = projectOf(graph).subgraphs.map((subgraph) => ({
+    ...subgraph,
+    sources: subgraph.sources.map((source) => ({ ...source, ...revision })),
+  }));
+  const outcome = composeProject({ subgraphs });
+  if (!outcome.ok) throw new Error(outcome.diagnostics.map(({ message }) => message).join("\n"));
+  return graphOf(outcome.value, { subgraphs }, outcome.diagnostics);
 }

@@ -1,10 +1,15 @@
+import { approvalCodes } from "./approvals.js";
 import { artifactCodes } from "./artifact.js";
+import { baseCodes } from "./base.js";
+import { apiChangeCodes, federationChangeCodes } from "./changes.js";
 import type { CodeInfo, CodeTable } from "./code-info.js";
 import { commandCodes } from "./command.js";
 import { compositionCodes } from "./composition.js";
 import { gatewayCodes } from "./gateway.js";
 import { hintCodes } from "./hints.js";
 import { inputCodes } from "./input.js";
+import { lintCodes } from "./lint.js";
+import { operationCodes } from "./operations.js";
 import { schemaCodes } from "./schema.js";
 
 /** Every code, under the heading that the reference page gives it. */
@@ -14,6 +19,12 @@ export const codeGroups = {
   Schemas: schemaCodes,
   "Composition errors": compositionCodes,
   "Composition hints": hintCodes,
+  "The base of a check": baseCodes,
+  "Changes to the API": apiChangeCodes,
+  "Changes to the federation": federationChangeCodes,
+  Approvals: approvalCodes,
+  "Client operations": operationCodes,
+  Lint: lintCodes,
   Artifacts: artifactCodes,
   "The gateway": gatewayCodes,
 } satisfies Record<string, CodeTable>;

@@ -1,0 +1,27 @@
+import { buildASTSchema, type DocumentNode, type GraphQLSchema, parse } from "graphql";
+import { apiDocumentOf } from "../artifact/api-document.js";
+import type { Artifact } from "../artifact/artifact.js";
+import type { Project } from "../compose/project.js";
+import { parseSubgraph } from "../compose/sdl/parse-subgraph.js";
+import { SchemaIndex } from "../compose/sdl/schema-index.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+
+/** A graph that composes, with the way back from its elements to the SDL that they come from. */
+export interface Graph {
+  readonly artifact: Artifact;
+  /** Without positions. */
+  readonly supergraph: DocumentNode;
+  /** What clients see. Each element has its `astNode`. */
+  readonly api: GraphQLSchema;
+  readonly index: SchemaIndex;
+  /** The warnings and info of composition. Undefined when the graph came ready composed. */
+  readonly hints: readonly Diagnostic[] | undefined;
+}
+
+/** `project` holds the subgraphs that `artifact` was composed from. */
+export function graphOf(artifact: Artifact, project: Project, hints?: readonly Diagnostic[]): Graph {
+  const supergraph = parse(artifact.supergraphSdl, { noLocation: true });
+  const parsed = project.subgraphs.map(parseSubgraph).flatMap((outcome) => (outcome.ok ? [outcome.value] : []));
+  const api = buildASTSchema(apiDocumentOf(supergraph), { assumeValid: true });
+  return { artifact, supergraph, api, index: new SchemaIndex(parsed), hints };
+}
