@@ -24,8 +24,8 @@ export interface TextReader {
 }
 
 export interface ConfigOptions {
-  /** What `${env.NAME}` reads. */
-  readonly env: Environment;
+  /** What `${env.NAME}` reads. Without it nothing is expanded, and `${…}` is ordinary text. */
+  readonly env: Environment | undefined;
   /** What reads the config and each `${file.PATH}`. By default, the disk. */
   readonly files?: TextReader | undefined;
 }
@@ -123,7 +123,7 @@ export async function parseConfig<Value>(
   if (!root) return fail(inOrder(structural));
 
   const readFile = (path: string, namedAt: Location) => readIncluded(path, folder, namedAt, files);
-  const unexpanded = await expandReferences(root, { env, readFile, text: source.text, at });
+  const unexpanded = env ? await expandReferences(root, { env, readFile, text: source.text, at }) : [];
 
   const places = placesIn(root, at);
   const checked = validate(root, schema);

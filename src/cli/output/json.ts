@@ -4,7 +4,7 @@ import type { Report } from "../report.js";
 const OUTPUT_FORMAT = 1;
 
 /** One document on one line, without what only code frames need. */
-export function renderJson({ ok, diagnostics, data }: Report): string {
+export function renderJson({ ok, diagnostics, changes, data }: Report): string {
   const listed = diagnostics.map(({ code, severity, message, coordinate, locations, query, help }) => ({
     code,
     severity,
@@ -14,5 +14,5 @@ export function renderJson({ ok, diagnostics, data }: Report): string {
     query,
     help,
   }));
-  return `${JSON.stringify({ format: OUTPUT_FORMAT, ok, diagnostics: listed, ...data })}\n`;
+  return `${JSON.stringify({ format: OUTPUT_FORMAT, ok, diagnostics: listed, changes, ...data })}\n`;
 }

@@ -1,0 +1,34 @@
+import { countChanges, describeBase } from "../check/summary.js";
+import { allOf } from "../diagnostics/diagnostic.js";
+import { defineCommand } from "./command.js";
+import type { Report } from "./report.js";
+
+async function runDiff(references: readonly string[]): Promise<Report> {
+  const { readGraph } = await import("../check/base/load-graphs.js");
+  const read = allOf(await Promise.all(references.map((reference) => readGraph(reference))));
+  const [old, now] = read.ok ? read.value : [];
+  if (!old || !now) return { ...read, changes: [] };
+
+  const { findChanges } = await import("../check/changes/find-changes.js");
+  const { judgeChange } = await import("../check/verdict.js");
+  const changes = findChanges(old.graph, now.graph).map((change) => judgeChange(change, { approvals: [] }));
+  return {
+    ok: changes.every(({ status }) => status !== "failing"),
+    diagnostics: read.diagnostics,
+    changes,
+    data: { old: old.about, new: now.about },
+    summary: `From ${describeBase(old.about)} to ${describeBase(now.about)}: ${countChanges(changes)}.`,
+  };
+}
+
+export const diffCommand = defineCommand({
+  name: "diff",
+  description: "List the changes between two graphs. Exits with 1 when one breaks clients or weakens protection.",
+  examples: ["graphweld diff released.json supergraph.json", "graphweld diff v1.4.0 v1.5.0"],
+  configure: (command) =>
+    command
+      .argument("<old>", "an artifact file, an artifact's URL or a git ref")
+      .argument("<new>", "the same")
+      .option("--all-hints", "show every safe change, however many there are"),
+  run: (_options, { args }) => runDiff(args),
+});
