@@ -1,6 +1,7 @@
-import { buildASTSchema, type DocumentNode, type GraphQLSchema, parse } from "graphql";
+import { buildASTSchema, type DocumentNode, type GraphQLSchema, Kind, parse } from "graphql";
 import { apiDocumentOf } from "../artifact/api-document.js";
 import type { Artifact } from "../artifact/artifact.js";
+import { markedOneOf } from "../compose/composer/one-of.js";
 import type { Project } from "../compose/project.js";
 import { parseSubgraph } from "../compose/sdl/parse-subgraph.js";
 import { SchemaIndex } from "../compose/sdl/schema-index.js";
@@ -18,10 +19,23 @@ export interface Graph {
   readonly hints: readonly Diagnostic[] | undefined;
 }
 
+/** Composition drops a `@oneOf` that a subgraph defines itself, and the subgraph enforces it all the same. */
+function withEveryOneOf(api: DocumentNode, index: SchemaIndex): DocumentNode {
+  const marked = new Set(markedOneOf(index).map(({ coordinate }) => coordinate));
+  const oneOf = { kind: Kind.DIRECTIVE, name: { kind: Kind.NAME, value: "oneOf" } } as const;
+  const definitions = api.definitions.map((node) =>
+    node.kind === Kind.INPUT_OBJECT_TYPE_DEFINITION && marked.has(node.name.value)
+      ? { ...node, directives: [oneOf] }
+      : node,
+  );
+  return { ...api, definitions };
+}
+
 /** `project` holds the subgraphs that `artifact` was composed from. */
 export function graphOf(artifact: Artifact, project: Project, hints?: readonly Diagnostic[]): Graph {
   const supergraph = parse(artifact.supergraphSdl, { noLocation: true });
   const parsed = project.subgraphs.map(parseSubgraph).flatMap((outcome) => (outcome.ok ? [outcome.value] : []));
-  const api = buildASTSchema(apiDocumentOf(supergraph), { assumeValid: true });
-  return { artifact, supergraph, api, index: new SchemaIndex(parsed), hints };
+  const index = new SchemaIndex(parsed);
+  const api = buildASTSchema(withEveryOneOf(apiDocumentOf(supergraph), index), { assumeValid: true });
+  return { artifact, supergraph, api, index, hints };
 }

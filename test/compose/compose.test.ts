@@ -70,17 +70,14 @@ describe("@oneOf", () => {
 
   it.each([
     ["built in", { a: fed2(finder("a", "@oneOf")) }],
-    ["defined", { a: `directive @oneOf on INPUT_OBJECT ${finder("a", "@oneOf")}` }],
     ["in one subgraph of two", { a: finder("a", ""), b: fed2(finder("b", "@oneOf")) }],
-    [
-      "linked and composed",
-      {
-        a: fed2(`@link(url: "https://example.test/oneOf/v1.0", import: ["@oneOf"]) @composeDirective(name: "@oneOf")
-          directive @oneOf on INPUT_OBJECT ${finder("a", "@oneOf")}`),
-      },
-    ],
   ])("reaches the API when it is %s", (_name, graph) => {
     expect(assertInputObjectType(apiOf(graph).schema.getType("By")).isOneOf).toBe(true);
+  });
+
+  it("is left to the composer, which drops it, when the subgraph defines it", () => {
+    const api = apiOf({ a: `directive @oneOf on INPUT_OBJECT ${finder("a", "@oneOf")}` });
+    expect(api.print()).toContain("input By {");
   });
 
   it("refuses a field that another subgraph requires", () => {

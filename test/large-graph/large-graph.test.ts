@@ -20,34 +20,26 @@ const config = join(folder, "subgraphs.yaml");
 
 const definitionsOf = (schema) => printSchema(lexicographicSortSchema(schema)).split(/(?<=^})\n\n/m);
 
-/** The API schema from the library alone, with none of Graphweld's code, and the types whose `@oneOf` it drops. */
-function reference() {
+/** The API schema from the library alone, with none of Graphweld's code. */
+function referenceSchema() {
   const { subgraphs } = parseYaml(readFileSync(config, "utf8"));
   const services = Object.entries(subgraphs).map(([name, { routing_url, schema }]) => ({
     name,
     url: routing_url,
     typeDefs: parse(readFileSync(join(folder, schema.file), "utf8")),
   }));
-  const oneOfs = services
-    .flatMap(({ typeDefs }) => typeDefs.definitions)
-    .filter(({ directives }) => directives?.some(({ name }) => name.value === "oneOf"))
-    .map(({ name }) => name.value);
-  return { schema: composeServices(services).schema.toAPISchema().toGraphQLJSSchema(), oneOfs };
+  return composeServices(services).schema.toAPISchema().toGraphQLJSSchema();
 }
 
-it("composes the large graph to the library's own API schema plus @oneOf, and serves that schema", async () => {
+it("composes the large graph to the library's own API schema, and serves that schema", async () => {
   const cwd = scratchFolder();
   const { status, diagnostics } = await graphweldJson(["compose", "--config", config], { cwd });
   expect(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
   expect(status).toBe(0);
 
-  const { schema, oneOfs } = reference();
-  const expected = definitionsOf(schema);
-  const withOneOf = expected.map((text) =>
-    text.replace(/^input (\w+)(?= \{)/gm, (head, name) => (oneOfs.includes(name) ? `${head} @oneOf` : head)),
-  );
+  const expected = definitionsOf(referenceSchema());
   const printed = await graphweld(["print", "api"], { cwd });
-  expect(definitionsOf(buildSchema(printed.stdout))).toEqual(withOneOf);
+  expect(definitionsOf(buildSchema(printed.stdout))).toEqual(expected);
 
   const query = await serveWith(bin, [], { cwd, env: process.env });
   const { data, errors } = await query(

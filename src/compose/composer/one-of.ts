@@ -1,9 +1,12 @@
-import { type DocumentNode, Kind, parse, visit } from "graphql";
+import { concatAST, type DocumentNode, Kind, parse } from "graphql";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { problem } from "../../diagnostics/problem.js";
 import type { Element, SchemaIndex } from "../sdl/schema-index.js";
 
-/** The composer predates `@oneOf`: it refuses the directive, or drops it when a subgraph defines it. */
+/**
+ * The composer predates the built-in `@oneOf`, and refuses it. A subgraph that defines the directive itself is left to
+ * the composer, which drops it, so that the API is the one that Apollo's tools give.
+ */
 export interface OneOfShield {
   /** Fields that the merged type may not have. */
   readonly diagnostics: readonly Diagnostic[];
@@ -17,6 +20,11 @@ const DEFINITION = "directive @oneOf on INPUT_OBJECT";
 function markOf({ node }: Element) {
   const isInput = node.kind === Kind.INPUT_OBJECT_TYPE_DEFINITION || node.kind === Kind.INPUT_OBJECT_TYPE_EXTENSION;
   return isInput ? node.directives?.find(({ name }) => name.value === "oneOf") : undefined;
+}
+
+/** Every definition or extension of an input type that applies `@oneOf`. */
+export function markedOneOf(index: SchemaIndex): Element[] {
+  return index.members().filter(markOf);
 }
 
 function faultsOf(index: SchemaIndex, type: string): Diagnostic[] {
@@ -36,34 +44,28 @@ function faultsOf(index: SchemaIndex, type: string): Diagnostic[] {
 const definesOneOf = ({ definitions }: DocumentNode) =>
   definitions.some((node) => node.kind === Kind.DIRECTIVE_DEFINITION && node.name.value === "oneOf");
 
-/** Makes it a directive of the subgraph's own. A composed one would count as machinery, and be left out of the API. */
-function asOwnDirective(document: DocumentNode): DocumentNode {
-  const { definitions } = visit(document, {
-    Directive: ({ name, arguments: [first] = [] }) =>
-      name.value.endsWith("composeDirective") && first?.value.kind === Kind.STRING && first.value.value === "@oneOf"
-        ? null
-        : undefined,
-  });
-  const added = definesOneOf(document) ? [] : parse(DEFINITION, { noLocation: true }).definitions;
-  return { kind: Kind.DOCUMENT, definitions: [...definitions, ...added] };
+function withDefinition(document: DocumentNode): DocumentNode {
+  return definesOneOf(document) ? document : concatAST([document, parse(DEFINITION, { noLocation: true })]);
 }
 
 function withOneOf(supergraphSdl: string, types: ReadonlySet<string>): string {
-  const { definitions } = parse(supergraphSdl);
+  const document = parse(supergraphSdl);
   let sdl = supergraphSdl;
-  for (const node of definitions.toReversed()) {
+  for (const node of document.definitions.toReversed()) {
     if (node.kind !== Kind.INPUT_OBJECT_TYPE_DEFINITION || !types.has(node.name.value) || !node.name.loc) continue;
+    if (node.directives?.some(({ name }) => name.value === "oneOf")) continue;
     sdl = `${sdl.slice(0, node.name.loc.end)} @oneOf${sdl.slice(node.name.loc.end)}`;
   }
-  return `${sdl}\n\n${DEFINITION}`;
+  return definesOneOf(document) ? sdl : `${sdl}\n\n${DEFINITION}`;
 }
 
 export function shieldOneOf(index: SchemaIndex): OneOfShield {
-  const types = new Set(index.members().flatMap((element) => (markOf(element) ? [element.coordinate] : [])));
+  const marked = markedOneOf(index).filter(({ subgraph }) => !index.in(subgraph, "@oneOf"));
+  const types = new Set(marked.map(({ coordinate }) => coordinate));
   if (types.size === 0) return { diagnostics: [], hide: (document) => document, restore: (sdl) => sdl };
   return {
     diagnostics: [...types].flatMap((type) => faultsOf(index, type)),
-    hide: asOwnDirective,
+    hide: withDefinition,
     restore: (sdl) => withOneOf(sdl, types),
   };
 }

@@ -55,6 +55,12 @@ export const changeCases: ChangeCase[] = [
     'scalar S @specifiedBy(url: "a:2")',
     ...both("dangerous SCALAR_SPECIFICATION_CHANGE S"),
   ),
+  schema(
+    "input I { x: Int }",
+    "directive @oneOf on INPUT_OBJECT input I @oneOf { x: Int }",
+    "breaking ONE_OF_ADDED I",
+    "safe ONE_OF_REMOVED I",
+  ),
   schema("input I { x: Int }", "input I @oneOf { x: Int }", "breaking ONE_OF_ADDED I", "safe ONE_OF_REMOVED I"),
 
   field("", "f: Float", "safe FIELD_ADDED Query.f", "breaking FIELD_REMOVED Query.f"),
