@@ -1,6 +1,7 @@
 import type { Flags } from "../gateway/config/overrides.js";
 import { engineNames } from "../gateway/engine/engines.js";
 import type { LogOptions } from "../gateway/telemetry/create-log.js";
+import { logDiagnostic } from "../gateway/telemetry/log.js";
 import { type CommandContext, defineCommand } from "./command.js";
 import type { Format } from "./output/print.js";
 import { paintFor, unpainted } from "./output/terminal.js";
@@ -19,6 +20,8 @@ async function runServe(flags: Flags, { format }: CommandContext): Promise<Repor
 
   const { createLog } = await import("../gateway/telemetry/create-log.js");
   const log = await createLog({ level: settings.value.logLevel, style: logStyleFor(format), stream: process.stdout });
+
+  for (const warning of settings.diagnostics) logDiagnostic(log, warning);
 
   const { runGateway } = await import("../gateway/run.js");
   const ran = await runGateway(settings.value, log);

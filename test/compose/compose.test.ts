@@ -128,6 +128,8 @@ describe("a file that is not a subgraph's SDL", () => {
       ["", "SCHEMA_EMPTY a.graphql:1:1", "is empty"],
       ["# later\n", "SCHEMA_EMPTY a.graphql:1:1", "only comments"],
       ['\n{ "data": { "__schema": {} } }', "SCHEMA_NOT_SDL a.graphql:2:1", "introspection JSON"],
+      ['{ "data": { "_service": { "sdl": "" } } }', "SCHEMA_NOT_SDL a.graphql:1:1", "only its `sdl`"],
+      ["```graphql\ntype Query { a: Int }\n```", "INVALID_GRAPHQL a.graphql:1:1", "Markdown"],
       ["<!doctype html>", "SCHEMA_NOT_SDL a.graphql:1:1", "HTML"],
       ["type Query { a: Int }\nquery A { a }", "SCHEMA_NOT_SDL a.graphql:2:1", "client operation"],
       ["type Query {\n  a: Int;\n}", "INVALID_GRAPHQL a.graphql:2:9", "semicolon"],

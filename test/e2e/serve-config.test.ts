@@ -45,3 +45,8 @@ it("refuses a misspelt key with its place, and exits 2", async () => {
   expect(status).toBe(2);
   expect(stdout + stderr).toMatch(/gateway\.yaml:2:3.*health_check/s);
 });
+
+it("warns of an empty gateway.yaml, which a failed template leaves", async () => {
+  const gateway = await launchGateway({ cwd: scratchFolder({ "gateway.yaml": "" }) });
+  expect(gateway.logs("is empty")).toMatchObject([{ level: "warn", locations: [{ file: "gateway.yaml", line: 1 }] }]);
+});

@@ -14,6 +14,13 @@ describe.each(engineNames)("GraphQL over HTTP on the %s engine", (engine) => {
     expect(results.filter(({ status }) => status !== "ok").map(({ name, reason }) => `${name}: ${reason}`)).toEqual([]);
   });
 
+  it("answers the newer fields of introspection", async () => {
+    const gateway = await startGateway({ engine, artifact: (await startBlog()).release(1) });
+    expect(await gateway.query('{ __type(name: "User") { isOneOf } }')).toEqual({
+      data: { __type: { isOneOf: null } },
+    });
+  });
+
   it("passes on authorization and x-request-id, and no other header", async () => {
     const { users, posts, release } = await startBlog();
     const artifact = release(1);

@@ -22,7 +22,7 @@ const ranks = { breaking: 0, dangerous: 1, safe: 2 };
 
 /** Every change to the API and to the federation, the most critical first. */
 export function findChanges(base: Graph, head: Graph): Change[] {
-  if (base.artifact.supergraphSdl === head.artifact.supergraphSdl) return [];
+  if (base.artifact.digest === head.artifact.digest) return [];
   const sources = { before: base.index, after: head.index };
   const comparison = { before: federationFactsOf(base.supergraph), after: federationFactsOf(head.supergraph), sources };
   return [

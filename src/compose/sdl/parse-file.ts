@@ -19,6 +19,9 @@ function recognizeOtherFormat(file: SourceText): Failure | undefined {
   const start = file.text.slice(offset, offset + 1000);
   if (start.startsWith("<")) return notSdl(file, offset, "HTML or XML", exportHelp);
   if (!/^(\{\s*["}]|\[)/.test(start)) return undefined;
+  if (/"_service"/.test(start)) {
+    return notSdl(file, offset, "a whole `_service` answer", "Save only its `sdl` string: `jq -r .data._service.sdl`.");
+  }
   if (!/"(__schema|queryType)"/.test(file.text)) return notSdl(file, offset, "JSON", exportHelp);
   return notSdl(file, offset, "introspection JSON", `Introspection leaves out @key and its kin. ${exportHelp}`);
 }
@@ -29,6 +32,7 @@ function syntaxHelp({ text }: SourceText, offset: number, message: string): stri
   if (message.includes("Unterminated string")) return 'Close the string. A description of several lines needs """.';
   if (/^\/[/*]/.test(text.slice(offset, offset + 2))) return "Start a comment with #.";
   if (/['‘’“”]/.test(character)) return 'Write strings between straight double quotes (").';
+  if (character === "`") return "Remove the Markdown fence that was copied with the schema.";
   if (character === ";") return "Remove the semicolon.";
   if (/[\p{Zs}\p{Cf}]/u.test(character) && character !== " ") return "Replace this invisible character with a space.";
   if (character === "}" && /\{\s*$/.test(text.slice(Math.max(0, offset - 200), offset))) {

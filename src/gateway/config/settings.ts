@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import type { Environment } from "../../config/expand.js";
 import { type Config, parseConfig, readConfig } from "../../config/read-config.js";
 import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
-import { systemCodeOf } from "../../diagnostics/problem.js";
+import { problem, systemCodeOf } from "../../diagnostics/problem.js";
 import type { OperationLimits } from "../engine/engine.js";
 import type { EngineName } from "../engine/engines.js";
 import type { RequestLimits } from "../server/graphql-route.js";
@@ -32,9 +32,17 @@ export interface Settings {
 /** The default file may be absent. A broken symlink to it is not absent: it is a mount that failed. */
 async function readGatewayConfig(path: string | undefined, env: Environment): Promise<Outcome<Config<GatewayConfig>>> {
   const absent = path === undefined && systemCodeOf(await lstat(DEFAULT_CONFIG).catch((error) => error)) === "ENOENT";
-  return absent
-    ? parseConfig({ file: DEFAULT_CONFIG, text: "" }, gatewayConfigSchema, { env })
-    : readConfig(path ?? DEFAULT_CONFIG, gatewayConfigSchema, { env });
+  if (absent) return parseConfig({ file: DEFAULT_CONFIG, text: "" }, gatewayConfigSchema, { env });
+
+  const config = await readConfig(path ?? DEFAULT_CONFIG, gatewayConfigSchema, { env });
+  if (!config.ok || config.value.source.text.trim() !== "") return config;
+  const { file } = config.value.source;
+  const empty = problem("CONFIG_INVALID", `${file} is empty, so every setting has its default.`, {
+    severity: "warning",
+    locations: [{ file, line: 1, column: 1 }],
+    help: "If a template or a copy failed, write the file again. Otherwise delete it.",
+  });
+  return succeed(config.value, [empty]);
 }
 
 function settingsOf({ value: config, locateKey }: Config<GatewayConfig>, folder: string): Settings {
@@ -62,5 +70,5 @@ export async function loadSettings(flags: Flags, env: Environment): Promise<Outc
   const { config: path, ...launch } = overrides.value;
   const config = await readGatewayConfig(path, env);
   if (!config.ok) return config;
-  return succeed({ ...settingsOf(config.value, dirname(path ?? DEFAULT_CONFIG)), ...launch });
+  return succeed({ ...settingsOf(config.value, dirname(path ?? DEFAULT_CONFIG)), ...launch }, config.diagnostics);
 }

@@ -1,6 +1,13 @@
 import { createHash } from "node:crypto";
 import type { ApolloGateway } from "@apollo/gateway";
-import { type ExecutionResult, type GraphQLSchema, getOperationAST, type OperationDefinitionNode } from "graphql";
+import {
+  type ExecutionResult,
+  execute,
+  type GraphQLSchema,
+  getOperationAST,
+  Kind,
+  type OperationDefinitionNode,
+} from "graphql";
 import { LRUCache } from "lru-cache";
 import { messageOf } from "../../../diagnostics/problem.js";
 import type { RequestContext } from "../../request-context.js";
@@ -50,6 +57,10 @@ function misshapenAnswer(errors: readonly Error[], { requestId }: RequestContext
   return { kind: "executed", body: JSON.stringify({ data: null, errors: [{ message, extensions: { code } }] }) };
 }
 
+function onlyIntrospects({ selectionSet }: OperationDefinitionNode): boolean {
+  return selectionSet.selections.every((node) => node.kind === Kind.FIELD && node.name.value.startsWith("__"));
+}
+
 function answerOf({ data, errors = [], extensions }: ExecutionResult, execution: Execution, log: Log): Answer {
   if (data === undefined) {
     return execution.hasFetched
@@ -86,6 +97,12 @@ export function createExecutor(gateway: LoadedGateway): Executor {
     if (refusal) return refusal;
 
     const execution = new Execution(context, subgraphs, operation.operation === "mutation");
+    // The planner has its own copy of the introspection types, which lacks newer fields such as `isOneOf`.
+    if (onlyIntrospects(operation)) {
+      const result = await execute({ schema, document, operationName, variableValues: variables });
+      return answerOf(result, execution, log);
+    }
+
     const used = {
       request: { operationName, variables },
       document,
