@@ -64,8 +64,30 @@ const jsonKeys = table(
       "`diagnostics[].locations`",
       "Every place involved. `file` is relative to the working directory, with `/` between folders. Lines and columns count from 1.",
     ],
+    [
+      "`diagnostics[].locations[].revision`",
+      "Only for a place that is not in the work tree: `{ kind, id }`, where `kind` is `commit` or `artifact`. In an artifact, `file` is like `released.json#users`, and lines count in that subgraph's SDL.",
+    ],
     ["`diagnostics[].query`", "For a satisfiability error, an operation that cannot be served."],
     ["`diagnostics[].help`", "What to do about it, if known."],
+  ],
+);
+
+const changeKeys = table(
+  ["Key of a change", "Meaning"],
+  [
+    ["`code`, `coordinate`, `message`, `locations`", "As in a diagnostic. Places in the work tree come first."],
+    ["`criticality`", "`breaking`, `dangerous` or `safe`."],
+    [
+      "`status`",
+      "`failing`, `approved`, `unused` (breaking, but no known operation uses it) or `passing` (needs no approval).",
+    ],
+    ["`from`, `to`", "The old and the new type, default, key or member, where the code leaves that open."],
+    ["`reason`", "The reason in its approval."],
+    [
+      "`operations`",
+      "When client operations were given, those that it affects: `{ name, file, line, column }`. An anonymous one has the name `null`.",
+    ],
   ],
 );
 
@@ -73,6 +95,8 @@ const ownKeys = table(
   ["Command", "Keys that it adds on success"],
   [
     ["`compose`", "`version`, `digest`, `artifact` (the path written) and `subgraphs` (their names)."],
+    ["`check`", "`changes`, `version`, `base`, and `approvalFile` if it wrote one. Also when a change fails."],
+    ["`diff`", "`changes`, `old` and `new`. Also when a change fails."],
     ["`print`", "`version` and `sdl`."],
     ["`explain`", "`code`, `meaning` and `fix`. Without a code, `codes`: a list of those, each with its `group`."],
   ],
@@ -94,5 +118,6 @@ export function commandsPage() {
     fenced("json", JSON.stringify(JSON.parse(renderJson(sampleReport)), null, 2)),
     jsonKeys,
     ownKeys,
+    changeKeys,
   ]);
 }

@@ -13,5 +13,10 @@ export function paintFor(stream: { readonly isTTY?: boolean }, env: NodeJS.Proce
 
 /** Replaces what could move the cursor or reorder a line, one character for one, so that carets stay aligned. */
 export function printable(text: string): string {
-  return text.replace(/(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
+  return text.replace(/(?![\n\t])[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu, "\ufffd");
+}
+
+/** Text that must not start a line of its own, such as a name. */
+export function printableLine(text: string): string {
+  return printable(text).replace(/\s+/g, (space) => (space.includes("\n") ? " " : space));
 }

@@ -1,10 +1,16 @@
-import type { Diagnostic, Location, Severity } from "../../diagnostics/diagnostic.js";
+import type { OperationRef } from "../../check/changes/change.js";
+import type { Severity } from "../../diagnostics/diagnostic.js";
 import { countOf } from "../../diagnostics/wording.js";
 import type { Report } from "../report.js";
-import { type Paint, printable, type Style } from "./terminal.js";
+import { describeOperation, describeUse, type Finding, findingsOf, firstOf } from "./findings.js";
+import { placeOf, renderFrame } from "./frame.js";
+import { withoutCommands } from "./job-log.js";
+import { type Paint, printable, printableLine, type Style } from "./terminal.js";
+import { renderPassingChanges } from "./text-changes.js";
 
 /** With more hints than this, a count for each code replaces them, so that they cannot bury an error. */
 const MAX_HINTS_SHOWN = 10;
+const MAX_OPERATIONS_SHOWN = 10;
 
 const colours: Readonly<Record<Severity, Style>> = { error: "red", warning: "yellow", info: "cyan" };
 
@@ -17,41 +23,29 @@ function indent(text: string, margin: string): string {
   return text.replace(/\n(?=.)/g, `\n${margin}`);
 }
 
-function placeOf({ file, line, column }: Location): string {
-  return `${printable(file).replaceAll("\n", " ")}:${line}:${column}`;
+function renderOperations(operations: readonly OperationRef[], limit: number): string {
+  const listed = firstOf(operations, limit, describeOperation).map((line) => `\n    ${printableLine(line)}`);
+  return `  ${describeUse(operations)}${listed.length ? ":" : "."}${listed.join("")}`;
 }
 
-function renderFrame(location: Location, colour: Style, paint: Paint): string {
-  const { subgraph, line, label, excerpt } = location;
-  const heading = `  ${paint("bold", placeOf(location))}${subgraph ? paint("dim", ` (${printable(subgraph)})`) : ""}`;
-  if (!excerpt) return label ? `${heading} ${printable(label)}` : heading;
-
-  const text = printable(excerpt.text);
-  const padding = text.slice(0, excerpt.start).replace(/[^\t]/gu, " ");
-  const marker = `${"^".repeat(excerpt.length)}${label ? ` ${printable(label).replaceAll("\n", " ")}` : ""}`;
-  return [
-    heading,
-    `  ${paint("dim", `${line} │`)} ${text}`,
-    `  ${paint("dim", `${" ".repeat(`${line}`.length)} │`)} ${padding}${paint(colour, marker)}`,
-  ].join("\n");
-}
-
-export function renderDiagnostic(diagnostic: Diagnostic, paint: Paint): string {
-  const { code, severity, message, locations, query, help } = diagnostic;
+function renderInFull(finding: Finding, { paint, allHints }: TextOptions): string {
+  const { code, severity, message, locations, query, operations, help } = finding;
   const colour = colours[severity];
   return [
     `${paint(colour, `${severity}[${code}]`)}: ${indent(printable(message), "  ")}`,
     ...(query ? [`  This query cannot be served:\n    ${indent(printable(query), "    ")}`] : []),
     ...locations.map((location) => renderFrame(location, colour, paint)),
+    ...(operations ? [renderOperations(operations, allHints ? Infinity : MAX_OPERATIONS_SHOWN)] : []),
     ...(help ? [`  ${paint("green", "help")}: ${indent(printable(help), "        ")}`] : []),
   ].join("\n\n");
 }
 
 /** A code that occurs once or twice keeps its frames if it is a warning: it may be the one that matters. */
-function renderHints(hints: readonly Diagnostic[], { paint, allHints }: TextOptions): string[] {
-  if (allHints || hints.length <= MAX_HINTS_SHOWN) return hints.map((hint) => renderDiagnostic(hint, paint));
+function renderHints(hints: readonly Finding[], options: TextOptions): string[] {
+  const { paint, allHints } = options;
+  if (allHints || hints.length <= MAX_HINTS_SHOWN) return hints.map((hint) => renderInFull(hint, options));
 
-  const groups = new Map<string, [Diagnostic, ...Diagnostic[]]>();
+  const groups = new Map<string, [Finding, ...Finding[]]>();
   for (const hint of hints) {
     const group = groups.get(hint.code);
     if (group) group.push(hint);
@@ -62,7 +56,7 @@ function renderHints(hints: readonly Diagnostic[], { paint, allHints }: TextOpti
   for (const group of groups.values()) {
     const [{ code, severity, locations }] = group;
     if (severity === "warning" && group.length <= 2) {
-      shown.push(...group.map((hint) => renderDiagnostic(hint, paint)));
+      shown.push(...group.map((hint) => renderInFull(hint, options)));
     } else {
       const first = locations[0] ? `, first at ${placeOf(locations[0])}` : "";
       counted.push(`${paint(colours[severity], `${severity}[${code}]`)} × ${group.length}${first}`);
@@ -71,15 +65,17 @@ function renderHints(hints: readonly Diagnostic[], { paint, allHints }: TextOpti
   return counted.length ? [...shown, `${counted.join("\n")}\nAdd --all-hints to see each one.`] : shown;
 }
 
-/** Hints come first and errors last, where a terminal leaves them in view. */
-export function renderText({ diagnostics, summary }: Report, options: TextOptions): string {
-  const errors = diagnostics.filter(({ severity }) => severity === "error");
-  const hints = diagnostics.filter(({ severity }) => severity !== "error");
-  const closing = summary ?? (errors.length > 1 ? `${countOf(errors.length, "error")}.` : undefined);
+/** What passes comes first and what fails last, where a terminal leaves it in view. */
+export function renderText(report: Report, options: TextOptions): string {
+  const findings = findingsOf(report);
+  const errors = findings.filter(({ severity }) => severity === "error");
+  const hints = findings.filter(({ kind }) => kind === "warning" || kind === "info");
+  const closing = report.summary ?? (errors.length > 1 ? `${countOf(errors.length, "error")}.` : undefined);
   const blocks = [
     ...renderHints(hints, options),
-    ...errors.map((error) => renderDiagnostic(error, options.paint)),
+    ...renderPassingChanges(findings, options.paint, options.allHints),
+    ...errors.map((error) => renderInFull(error, options)),
     ...(closing ? [printable(closing)] : []),
   ];
-  return blocks.length ? `${blocks.join("\n\n")}\n` : "";
+  return blocks.length ? withoutCommands(`${blocks.join("\n\n")}\n`) : "";
 }
