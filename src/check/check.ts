@@ -1,14 +1,19 @@
 import { dirname, join } from "node:path";
 import { after, type Diagnostic, hasErrors, type Outcome, succeed } from "../diagnostics/diagnostic.js";
-import { problem } from "../diagnostics/problem.js";
-import { APPROVALS_FOLDER, readApprovals, writeApproval } from "./approvals/folder.js";
+import { approve } from "./approvals/approve.js";
+import { APPROVALS_FOLDER, readApprovals } from "./approvals/folder.js";
 import { type BaseInfo, type GraphsRequest, loadGraphs } from "./base/load-graphs.js";
 import type { JudgedChange } from "./changes/change.js";
 import { findChanges } from "./changes/find-changes.js";
-import { judgeChange, spentApprovals } from "./verdict.js";
+import { assessImpact } from "./operations/impact.js";
+import type { KnownOperations } from "./operations/read-operations.js";
+import { judgeChange, judgeOperations, spentApprovals } from "./verdict.js";
 
 export interface CheckRequest extends GraphsRequest {
   readonly approvals?: string | undefined;
+  /** Globs. */
+  readonly operations?: readonly string[] | undefined;
+  readonly allowUnused?: boolean | undefined;
   readonly approve?: boolean | undefined;
   readonly reason?: string | undefined;
 }
@@ -21,28 +26,18 @@ export interface CheckResult {
   readonly changes: readonly JudgedChange[];
   /** The file that `approve` wrote. */
   readonly approvalFile: string | undefined;
+  readonly operationCount: number | undefined;
 }
 
-async function approveFailing(
-  changes: readonly JudgedChange[],
-  folder: string,
-  given: string | undefined,
-): Promise<Outcome<{ changes: readonly JudgedChange[]; file?: string }>> {
-  const failing = changes.filter(({ status }) => status === "failing");
-  if (failing.length === 0) return succeed({ changes });
-  const reason = given?.trim() || "No reason was given.";
-  const written = await writeApproval(folder, failing, reason);
-  if (!written.ok) return written;
+async function knownOperations(globs: readonly string[] | undefined): Promise<Outcome<KnownOperations | undefined>> {
+  if (!globs) return succeed(undefined);
+  const { readOperations } = await import("./operations/read-operations.js");
+  return readOperations(globs);
+}
 
-  const unexplained = problem("APPROVAL_WITHOUT_REASON", `${written.value} gives no reason.`, {
-    severity: "warning",
-    locations: [{ file: written.value, line: 2, column: 1 }],
-    help: 'Write one into the file for its reviewer. Next time, add --reason "…".',
-  });
-  const approved = changes.map(
-    (change): JudgedChange => (change.status === "failing" ? { ...change, status: "approved", reason } : change),
-  );
-  return succeed({ changes: approved, file: written.value }, given?.trim() ? [] : [unexplained]);
+function gapsOf({ gaps }: KnownOperations, allowUnused: boolean | undefined): readonly Diagnostic[] {
+  const note = " Until then, --allow-unused lets nothing through.";
+  return allowUnused ? gaps.map((gap) => ({ ...gap, help: `${gap.help ?? ""}${note}`.trim() })) : gaps;
 }
 
 /** Composes the graph, compares it with its base, and judges each difference. */
@@ -50,25 +45,44 @@ export async function check(request: CheckRequest): Promise<Outcome<CheckResult>
   const folder = request.approvals ?? join(dirname(request.config), APPROVALS_FOLDER);
   const approvals = await readApprovals(folder);
   if (!approvals.ok) return approvals;
+  const known = await knownOperations(request.operations);
+  if (!known.ok) return known;
 
   const graphs = await loadGraphs(request);
   if (!graphs.ok) return graphs;
   const { base, head, about } = graphs.value;
 
   const found = base ? findChanges(base, head) : [];
-  const judged = found.map((change) => judgeChange(change, { approvals: approvals.value }));
-  const settled = request.approve
-    ? await approveFailing(judged, folder, request.reason)
-    : succeed({ changes: judged, file: undefined });
-  if (!settled.ok) return after(graphs.diagnostics, settled);
-  const { changes, file } = settled.value;
+  const rules = {
+    approvals: approvals.value,
+    impact: known.value && assessImpact(known.value.operations, found, { base: base?.api, head: head.api }),
+    allowUnused: request.allowUnused && known.value?.gaps.length === 0,
+  };
+  const failing = request.approve ? found.filter((change) => judgeChange(change, rules).status === "failing") : [];
+  const approved = failing.length > 0 ? await approve(folder, failing, request.reason) : succeed(undefined);
+  if (!approved.ok) return after(graphs.diagnostics, approved);
 
+  const judging = { ...rules, ...approved.value };
+  const changes = found.map((change) => judgeChange(change, judging));
   const diagnostics: Diagnostic[] = [
     ...graphs.diagnostics,
     ...(base && about.kind === "artifact" ? spentApprovals(approvals.value, found) : []),
-    ...settled.diagnostics,
+    ...approved.diagnostics,
+    ...(known.value ? gapsOf(known.value, request.allowUnused) : []),
+    ...judgeOperations(judging),
   ];
   const passed = !hasErrors(diagnostics) && changes.every(({ status }) => status !== "failing");
   const { version } = head.artifact;
-  return succeed({ passed, version, about, isCompared: base !== undefined, changes, approvalFile: file }, diagnostics);
+  return succeed(
+    {
+      passed,
+      version,
+      about,
+      isCompared: base !== undefined,
+      changes,
+      approvalFile: approved.value?.file,
+      operationCount: known.value?.operations.length,
+    },
+    diagnostics,
+  );
 }

@@ -1,21 +1,8 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { problem } from "../diagnostics/problem.js";
 import { type Approval, approvalsOf } from "./approvals/approval.js";
-import {
-  type Change,
-  type JudgedChange,
-  needsApproval,
-  type OperationRef,
-  weakensProtection,
-} from "./changes/change.js";
-
-/** What the known client operations say about a set of changes. */
-export interface Impact {
-  /** The operations that each change affects. */
-  readonly users: ReadonlyMap<Change, readonly OperationRef[]>;
-  /** The changes that make some operation invalid, which a change that is safe for most clients can also do. */
-  readonly culprits: ReadonlySet<Change>;
-}
+import { type Change, type JudgedChange, needsApproval, weakensProtection } from "./changes/change.js";
+import type { Impact } from "./operations/impact.js";
 
 export interface Judging {
   readonly approvals: readonly Approval[];
@@ -24,15 +11,29 @@ export interface Judging {
   readonly allowUnused?: boolean | undefined;
 }
 
+/** A change that breaks a known operation needs approval, even one that is safe for most clients. */
 export function judgeChange(change: Change, { approvals, impact, allowUnused }: Judging): JudgedChange {
-  const operations = impact && (impact.users.get(change) ?? []);
+  const operations = impact?.users.get(change);
   const judged = { ...change, ...(operations && { operations }) };
-  if (!needsApproval(change) && !impact?.culprits.has(change)) return { ...judged, status: "passing" };
+  if (!needsApproval(change) && !impact?.broken.some(({ causes }) => causes.includes(change))) {
+    return { ...judged, status: "passing" };
+  }
 
   const reasons = new Set(approvalsOf(change, approvals).map(({ reason }) => reason));
   if (reasons.size > 0) return { ...judged, status: "approved", reason: [...reasons].join(" ") };
   const isUnused = allowUnused && operations?.length === 0 && !weakensProtection(change);
   return { ...judged, status: isUnused ? "unused" : "failing" };
+}
+
+/** An operation that approved changes break is a warning. */
+export function judgeOperations({ approvals, impact }: Judging): Diagnostic[] {
+  const broken = (impact?.broken ?? []).map(({ diagnostic, causes }): Diagnostic => {
+    const isApproved = causes.length > 0 && causes.every((cause) => approvalsOf(cause, approvals).length > 0);
+    return isApproved
+      ? { ...diagnostic, severity: "warning", help: "The change is approved. Update the operation." }
+      : diagnostic;
+  });
+  return [...(impact?.invalid ?? []), ...broken];
 }
 
 /** Only a released graph shows that an approval has done its work: until then, publishing needs it. */

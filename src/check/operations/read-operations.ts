@@ -1,0 +1,74 @@
+import { resolve } from "node:path";
+import { diskTree } from "../../compose/sources/file-tree.js";
+import { findFiles } from "../../compose/sources/find-files.js";
+import { allOf, type Diagnostic, fail, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import { refuse } from "../../diagnostics/problem.js";
+import { locate, type SourceText } from "../../diagnostics/source.js";
+import { readTextFile } from "../../diagnostics/text-file.js";
+import { listOf } from "../../diagnostics/wording.js";
+import { assemble, type ClientOperation } from "./assemble.js";
+import { fromCode } from "./from-code.js";
+import { fromManifest } from "./from-manifest.js";
+import type { Extracted, Snippet } from "./snippet.js";
+
+const MAX_FILE_BYTES = 64 * 1024 * 1024;
+const CODE = "js,jsx,mjs,cjs,ts,tsx,mts,cts,vue,svelte";
+const DOCUMENTS = "graphql,graphqls,gql";
+
+export interface KnownOperations {
+  readonly operations: readonly ClientOperation[];
+  /** Warnings of what could not be read. While there is one, nobody can tell that an element is unused. */
+  readonly gaps: readonly Diagnostic[];
+}
+
+const fromDocument = (file: SourceText): Extracted => ({
+  snippets: [{ text: file.text, isWhole: false, locate: (offset, length) => locate(file, offset, length) }],
+  gaps: [],
+});
+
+/** A wide glob also matches pictures and styles, which have no reader. */
+function readerFor(path: string): ((file: SourceText) => Extracted | Promise<Extracted>) | undefined {
+  const extension = path.replace(/.*\./s, "").toLowerCase();
+  if (extension === "json") return fromManifest;
+  if (CODE.split(",").includes(extension)) return fromCode;
+  return DOCUMENTS.split(",").includes(extension) ? fromDocument : undefined;
+}
+
+async function pathsOf(globs: readonly string[]): Promise<Outcome<string[]>> {
+  const namedAt = { file: "--operations", line: 1, column: 1 };
+  const patterns = [];
+  for (const glob of globs) {
+    const isFolder = (await diskTree.entryAt(resolve(glob.replace(/^!/, ""))))?.isFolder;
+    patterns.push({ pattern: isFolder ? `${glob}/**/*.{${DOCUMENTS},${CODE}}` : glob, namedAt });
+  }
+  const found = allOf(await findFiles(patterns, resolve(), diskTree));
+  if (found.ok) return succeed(found.value.map(({ path }) => path));
+  const help = "--operations takes paths and globs, relative to the working directory. Put a glob in quotes.";
+  return fail(found.diagnostics.map((diagnostic) => ({ ...diagnostic, locations: [], help })));
+}
+
+/** The client operations in the files that the globs match. */
+export async function readOperations(globs: readonly string[]): Promise<Outcome<KnownOperations>> {
+  const paths = await pathsOf(globs);
+  if (!paths.ok) return paths;
+
+  const snippets: Snippet[] = [];
+  const gaps: Diagnostic[] = [];
+  for (const path of paths.value) {
+    const extract = readerFor(path);
+    if (!extract) continue;
+    const file = await readTextFile(path, { maxBytes: MAX_FILE_BYTES });
+    const extracted: Extracted = file.ok
+      ? await extract(file.value)
+      : { snippets: [], gaps: file.diagnostics.map((diagnostic) => ({ ...diagnostic, severity: "warning" })) };
+    for (const snippet of extracted.snippets) snippets.push(snippet);
+    gaps.push(...extracted.gaps);
+  }
+
+  const assembled = assemble(snippets);
+  const known = { operations: assembled.operations, gaps: [...gaps, ...assembled.gaps] };
+  if (known.operations.length + known.gaps.length > 0) return succeed(known);
+  return refuse("OPERATIONS_NOT_FOUND", `There is no operation in ${listOf(globs, "or")}.`, {
+    help: "Name .graphql files, source files with gql templates, or a persisted-query manifest.",
+  });
+}
