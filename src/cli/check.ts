@@ -52,6 +52,7 @@ export const checkCommand = defineCommand<CheckOptions>({
     'graphweld check --base origin/main --operations "web/src/**/*.{ts,tsx,graphql}"',
     'graphweld check --base origin/main --approve --reason "No client has used it since March."',
   ],
+  forCi: true,
   configure: (command) =>
     command
       .requiredOption("--base <graph>", "what to compare with: a git ref, an artifact file or an artifact's URL")

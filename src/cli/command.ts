@@ -1,13 +1,15 @@
 import { Command, Option, type OptionValues } from "commander";
-import { type Format, printReport } from "./output/print.js";
-import { exitStatusOf, type Report } from "./report.js";
+import { ciFormats, type Format, plainFormats } from "./output/formats.js";
+import { printReport } from "./output/print.js";
+import { overwritesAny, parseReportFile, type ReportFile } from "./output/report-files.js";
+import type { Report } from "./report.js";
 
 export interface CommandContext {
   readonly format: Format;
   /** The positional arguments. */
   readonly args: readonly string[];
   /** Prints a report now, for a command that keeps running. In JSON, each takes one line. */
-  emit(report: Report): void;
+  emit(report: Report): Promise<void>;
 }
 
 export interface CommandDefinition<Options> {
@@ -17,6 +19,8 @@ export interface CommandDefinition<Options> {
   readonly examples: readonly [string, ...string[]];
   /** The command's stdout is a document that people redirect, so diagnostics go to stderr. */
   readonly printsDocument?: true;
+  /** The command judges a graph, so it also takes the formats of CI services, and `--report`. */
+  readonly forCi?: true;
   /** Declares arguments and flags. `--format` is added. */
   configure(command: Command): void;
   /** Imports what it needs when called, so that `--help` and the other commands start quickly. */
@@ -26,29 +30,47 @@ export interface CommandDefinition<Options> {
 export interface CliCommand {
   readonly command: Command;
   readonly examples: readonly string[];
+  readonly forCi: boolean;
+}
+
+interface OutputOptions {
+  readonly format: Format;
+  readonly report?: readonly ReportFile[];
+  readonly config?: string;
+  readonly allHints?: boolean;
 }
 
 export function defineCommand<Options extends OptionValues>(definition: CommandDefinition<Options>): CliCommand {
-  const { name, description, examples, printsDocument } = definition;
+  const { name, description, examples, printsDocument, forCi = false } = definition;
   const command = new Command(name).description(description);
   definition.configure(command);
+  const formats = forCi ? ciFormats : plainFormats;
+  command.addOption(new Option("--format <format>", "how to print the result").choices(formats).default("text"));
+  if (forCi) {
+    command.option(
+      "--report <format=file>",
+      "also write the result to a file, in any of those formats (repeatable)",
+      parseReportFile,
+    );
+  }
   command
-    .addOption(new Option("--format <format>", "how to print the result").choices(["text", "json"]).default("text"))
     .addHelpText(
       "after",
       `\nExample${examples.length > 1 ? "s" : ""}:\n${examples.map((line) => `  ${line}`).join("\n")}`,
     )
     .action(async () => {
-      const options = command.opts<Options & { format: Format; allHints?: boolean }>();
-      const style = { format: options.format, allHints: options.allHints, printsDocument };
+      const options = command.opts<Options & OutputOptions>();
+      const { format, report: reports, config, allHints } = options;
+      const clash = reports?.find((file) => overwritesAny(file, [...command.args, ...Object.values(options)]));
+      if (clash) command.error(`--report would overwrite ${clash.file}, which the command also reads or writes`);
+
+      const style = { command: name, format, reports, config, allHints, printsDocument };
       const report = await definition.run(options, {
-        format: options.format,
+        format,
         args: command.args,
-        emit: (interim) => printReport(interim, style),
+        emit: async (interim) => void (await printReport(interim, style)),
       });
-      if (!report) return;
-      printReport(report, style);
-      process.exitCode = exitStatusOf(report);
+      if (report) process.exitCode = await printReport(report, style);
     });
-  return { command, examples };
+  return { command, examples, forCi };
 }

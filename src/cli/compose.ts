@@ -49,7 +49,9 @@ async function composeOnChange({ config, out }: ComposeOptions, { emit, format }
   for await (const version of watchProject(config, { signal: stop.signal })) {
     const help =
       "This is a bug in Graphweld. Run without --watch and with GRAPHWELD_DEBUG=1, and report what it prints.";
-    emit(await composeAndWrite(version, out).catch((error) => refuse("INTERNAL_ERROR", messageOf(error), { help })));
+    await emit(
+      await composeAndWrite(version, out).catch((error) => refuse("INTERNAL_ERROR", messageOf(error), { help })),
+    );
     if (format === "text") process.stderr.write("Watching for changes. Ctrl-C stops.\n\n");
   }
 }
@@ -62,6 +64,7 @@ export const composeCommand = defineCommand<ComposeOptions>({
     "graphweld compose --config graph/subgraphs.yaml --out build/supergraph.json",
     "graphweld compose --watch",
   ],
+  forCi: true,
   configure: (command) =>
     command
       .option("--config <file>", "the file that lists the subgraphs, or - for standard input", "subgraphs.yaml")

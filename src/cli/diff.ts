@@ -25,6 +25,7 @@ export const diffCommand = defineCommand({
   name: "diff",
   description: "List the changes between two graphs. Exits with 1 when one breaks clients or weakens protection.",
   examples: ["graphweld diff released.json supergraph.json", "graphweld diff v1.4.0 v1.5.0"],
+  forCi: true,
   configure: (command) =>
     command
       .argument("<old>", "an artifact file, an artifact's URL or a git ref")

@@ -1,22 +1,20 @@
-import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { messageOf, refuse, systemCodeOf } from "../diagnostics/problem.js";
 import { commands } from "./commands.js";
+import { manifest } from "./manifest.js";
+import { withoutCommands } from "./output/job-log.js";
 import { printReport } from "./output/print.js";
-import { exitStatusOf, type Report } from "./report.js";
+import { requestedStyle } from "./output/requested-style.js";
+import { printable } from "./output/terminal.js";
+import type { Report } from "./report.js";
 
 const args = process.argv.slice(2);
-const wantsJson = args.some(
-  (arg, index) => arg === "--format=json" || (arg === "--format" && args[index + 1] === "json"),
-);
+const chosen = commands.find(({ command }) => command.name() === args[0]);
 
 function createProgram(): Command {
-  const { version, description }: { version: string; description: string } = createRequire(import.meta.url)(
-    "../../package.json",
-  );
   const program = new Command("graphweld")
-    .description(description)
-    .version(version)
+    .description(manifest.description)
+    .version(manifest.version)
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ outputError: () => undefined })
@@ -27,7 +25,7 @@ function createProgram(): Command {
 
 function reportOf(thrown: unknown): Report {
   if (thrown instanceof CommanderError) {
-    const command = commands.find(({ command }) => command.name() === args[0]) ? `graphweld ${args[0]}` : "graphweld";
+    const command = chosen ? `graphweld ${args[0]}` : "graphweld";
     const cause = thrown.code === "commander.help" ? "no command was given" : thrown.message.replace(/^error: /, "");
     const message = cause.replace(/^./, (first) => first.toUpperCase()).replace(/\n\((.*)\)$/, ". $1");
     return refuse("USAGE", /[.?]$/.test(message) ? message : `${message}.`, { help: `Run \`${command} --help\`.` });
@@ -45,12 +43,23 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
+async function reportThrown(thrown: unknown): Promise<void> {
+  const style = requestedStyle(args, chosen?.command);
+  const plain = { command: style.command, format: style.format === "json" ? "json" : "text" } as const;
+  process.exitCode = await printReport(reportOf(thrown), chosen?.forCi ? style : plain);
+}
+
+// A job expects its documents even after a crash outside the command's own chain of promises.
+if (chosen?.forCi) {
+  process.once("uncaughtException", async (thrown) => {
+    if (process.exitCode === undefined) await reportThrown(thrown);
+    else process.stderr.write(`${withoutCommands(printable(messageOf(thrown)))}\n`);
+    process.stdout.write("", () => process.exit(2));
+  });
+}
+
 try {
   await createProgram().parseAsync(args, { from: "user" });
 } catch (thrown) {
-  if (!(thrown instanceof CommanderError && thrown.exitCode === 0)) {
-    const report = reportOf(thrown);
-    printReport(report, { format: wantsJson ? "json" : "text" });
-    process.exitCode = exitStatusOf(report);
-  }
+  if (!(thrown instanceof CommanderError && thrown.exitCode === 0)) await reportThrown(thrown);
 }

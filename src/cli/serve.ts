@@ -3,7 +3,7 @@ import { engineNames } from "../gateway/engine/engines.js";
 import type { LogOptions } from "../gateway/telemetry/create-log.js";
 import { logDiagnostic } from "../gateway/telemetry/log.js";
 import { type CommandContext, defineCommand } from "./command.js";
-import type { Format } from "./output/print.js";
+import type { Format } from "./output/formats.js";
 import { paintFor, unpainted } from "./output/terminal.js";
 import type { Report } from "./report.js";
 

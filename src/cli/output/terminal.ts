@@ -20,3 +20,8 @@ export function printable(text: string): string {
 export function printableLine(text: string): string {
   return printable(text).replace(/\s+/g, (space) => (space.includes("\n") ? " " : space));
 }
+
+/** At most `limit` UTF-16 units, with a mark where text was cut. */
+export function clip(text: string, limit: number): string {
+  return text.length <= limit ? text : `${text.slice(0, limit - 1).replace(/\p{Cs}$/u, "")}…`;
+}
