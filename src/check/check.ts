@@ -5,6 +5,7 @@ import { APPROVALS_FOLDER, readApprovals } from "./approvals/folder.js";
 import { type BaseInfo, type GraphsRequest, loadGraphs } from "./base/load-graphs.js";
 import type { JudgedChange } from "./changes/change.js";
 import { findChanges } from "./changes/find-changes.js";
+import { newFindings } from "./lint/new-findings.js";
 import { assessImpact } from "./operations/impact.js";
 import type { KnownOperations } from "./operations/read-operations.js";
 import { judgeChange, judgeOperations, spentApprovals } from "./verdict.js";
@@ -66,6 +67,7 @@ export async function check(request: CheckRequest): Promise<Outcome<CheckResult>
   const changes = found.map((change) => judgeChange(change, judging));
   const diagnostics: Diagnostic[] = [
     ...graphs.diagnostics,
+    ...newFindings(base, head, graphs.value.project.lint),
     ...(base && about.kind === "artifact" ? spentApprovals(approvals.value, found) : []),
     ...approved.diagnostics,
     ...(known.value ? gapsOf(known.value, request.allowUnused) : []),

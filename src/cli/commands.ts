@@ -3,6 +3,7 @@ import type { CliCommand } from "./command.js";
 import { composeCommand } from "./compose.js";
 import { diffCommand } from "./diff.js";
 import { explainCommand } from "./explain.js";
+import { lintCommand } from "./lint.js";
 import { printCommand } from "./print.js";
 import { serveCommand } from "./serve.js";
 
@@ -10,6 +11,7 @@ import { serveCommand } from "./serve.js";
 export const commands: readonly CliCommand[] = [
   composeCommand,
   checkCommand,
+  lintCommand,
   diffCommand,
   serveCommand,
   printCommand,

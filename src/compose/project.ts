@@ -1,5 +1,6 @@
 import type { Location } from "../diagnostics/diagnostic.js";
 import type { SourceText } from "../diagnostics/source.js";
+import type { LintLevels } from "./config/lint-levels.js";
 
 /** One subgraph, read but not yet parsed. */
 export interface SubgraphInput {
@@ -15,4 +16,6 @@ export interface SubgraphInput {
 /** All that composition needs, as plain data with nothing left to read. */
 export interface Project {
   readonly subgraphs: readonly SubgraphInput[];
+  /** The levels that the config gives. They never reach the artifact. */
+  readonly lint?: LintLevels | undefined;
 }

@@ -47,5 +47,6 @@ export async function loadProject(configPath: string, options: LoadOptions = {})
   const config = await readProjectConfig(configPath, { env, files });
   if (!config.ok) return config;
   const project = after(config.value.findings, await readSubgraphs(config.value.subgraphs, options));
-  return hasErrors(project.diagnostics) ? fail(project.diagnostics) : project;
+  if (!project.ok || hasErrors(project.diagnostics)) return fail(project.diagnostics);
+  return succeed({ ...project.value, lint: config.value.config.value.lint }, project.diagnostics);
 }

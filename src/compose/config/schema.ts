@@ -3,6 +3,7 @@ import { positiveDuration } from "../../config/duration.js";
 import { httpUrl } from "../../config/http-url.js";
 import { MAX_SUBGRAPHS } from "../sources/limits.js";
 import { FEDERATION_VERSION } from "./federation-version.js";
+import { lintLevelsSchema } from "./lint-levels.js";
 import { routingUrlFault } from "./routing-url.js";
 import { chosenSource } from "./schema-keys.js";
 
@@ -95,6 +96,9 @@ export const subgraphsConfigSchema = z.strictObject({
     .refine((all) => Object.keys(all).length > 0, "lists no subgraph")
     .refine((all) => Object.keys(all).length <= MAX_SUBGRAPHS, `lists more than the limit of ${MAX_SUBGRAPHS}`)
     .describe("Each subgraph under its name, as in `users: { routing_url: …, schema: { file: users.graphql } }`."),
+  lint: lintLevelsSchema
+    .optional()
+    .describe("The level of each lint rule and composition hint, by its code: error, warning, info or off."),
   graph_ref: registryKey.refine((value) => value === undefined, needsRegistry),
 });
 

@@ -75,7 +75,7 @@ function alternativesOf(value: unknown): Alternatives | undefined {
   return value === undefined ? undefined : [value].flat().map((names) => [names].flat().map(String));
 }
 
-export function federationFactsOf(supergraph: DocumentNode): FederationFacts {
+function readFacts(supergraph: DocumentNode): FederationFacts {
   const features = linkedFeaturesOf(supergraph);
   const reader = (specification: string, directive?: string) => {
     const name = features.directiveName(specification, directive);
@@ -152,4 +152,13 @@ export function federationFactsOf(supergraph: DocumentNode): FederationFacts {
     }
   }
   return { urls: new Map(graphs.map(({ name, url }) => [name, url])), keys, fields, protections, hidden, coordinates };
+}
+
+const factsBySupergraph = new WeakMap<DocumentNode, FederationFacts>();
+
+/** Read once for each supergraph, because the comparison and the lint rules both ask. */
+export function federationFactsOf(supergraph: DocumentNode): FederationFacts {
+  const facts = factsBySupergraph.get(supergraph) ?? readFacts(supergraph);
+  factsBySupergraph.set(supergraph, facts);
+  return facts;
 }
