@@ -3,7 +3,7 @@ import { apiDocumentOf } from "../artifact/api-document.js";
 import type { Artifact } from "../artifact/artifact.js";
 import { markedOneOf } from "../compose/composer/one-of.js";
 import type { Project } from "../compose/project.js";
-import { parseSubgraph } from "../compose/sdl/parse-subgraph.js";
+import { parseSubgraphLike } from "../compose/sdl/parse-subgraph.js";
 import { SchemaIndex } from "../compose/sdl/schema-index.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 
@@ -31,11 +31,14 @@ function withEveryOneOf(api: DocumentNode, index: SchemaIndex): DocumentNode {
   return { ...api, definitions };
 }
 
-/** `project` holds the subgraphs that `artifact` was composed from. */
-export function graphOf(artifact: Artifact, project: Project, hints?: readonly Diagnostic[]): Graph {
+/** `project` holds the subgraphs that `artifact` was composed from. What `sibling` has in common with it is reused. */
+export function graphOf(artifact: Artifact, project: Project, hints?: readonly Diagnostic[], sibling?: Graph): Graph {
+  const twins = new Map(sibling?.index.subgraphs.map((subgraph) => [subgraph.name, subgraph]));
+  const parsed = project.subgraphs.map((input) => parseSubgraphLike(input, twins.get(input.name)));
+  const index = new SchemaIndex(parsed.flatMap((outcome) => (outcome.ok ? [outcome.value] : [])));
+  if (sibling?.artifact.digest === artifact.digest) return { ...sibling, artifact, index, hints };
+
   const supergraph = parse(artifact.supergraphSdl, { noLocation: true });
-  const parsed = project.subgraphs.map(parseSubgraph).flatMap((outcome) => (outcome.ok ? [outcome.value] : []));
-  const index = new SchemaIndex(parsed);
   const api = buildASTSchema(withEveryOneOf(apiDocumentOf(supergraph), index), { assumeValid: true });
   return { artifact, supergraph, api, index, hints };
 }

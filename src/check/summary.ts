@@ -1,5 +1,5 @@
 import { countOf, listOf } from "../diagnostics/wording.js";
-import type { BaseInfo } from "./base/load-graphs.js";
+import type { BaseInfo } from "./base/base-info.js";
 import type { JudgedChange } from "./changes/change.js";
 
 export function describeBase(about: BaseInfo): string {

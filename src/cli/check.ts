@@ -4,6 +4,7 @@ import { refuse } from "../diagnostics/problem.js";
 import { countOf } from "../diagnostics/wording.js";
 import { defineCommand } from "./command.js";
 import type { Report } from "./report.js";
+import { routingUrlOption, subgraphOption } from "./swap-flags.js";
 
 type CheckOptions = { readonly [Key in keyof CheckRequest]: CheckRequest[Key] };
 
@@ -50,6 +51,7 @@ export const checkCommand = defineCommand<CheckOptions>({
   examples: [
     "graphweld check --base origin/main",
     'graphweld check --base origin/main --operations "web/src/**/*.{ts,tsx,graphql}"',
+    "graphweld check --base https://graph.example.com/supergraph.json --subgraph reviews=schema.graphql",
     'graphweld check --base origin/main --approve --reason "No client has used it since March."',
   ],
   forCi: true,
@@ -59,6 +61,9 @@ export const checkCommand = defineCommand<CheckOptions>({
       .option("--config <file>", "the file that lists the subgraphs", "subgraphs.yaml")
       .option("--operations <glob...>", "client operations: .graphql files, source files or persisted-query manifests")
       .option("--allow-unused", "let through breaking changes that none of those operations uses")
+      .addOption(subgraphOption())
+      .addOption(routingUrlOption())
+      .option("--no-cache", "reuse nothing from an earlier run (nothing is cached at present)")
       .option("--approve", "write the failing changes to a new approval file")
       .option("--reason <text>", "why they are approved")
       .option("--approvals <folder>", "where approval files are (default: graphweld-approvals, beside the config)")

@@ -1,13 +1,22 @@
+import { Option } from "commander";
+import type { ProjectLoader } from "../compose/config/load-project.js";
 import type { ProjectVersion } from "../compose/config/watch-project.js";
-import { after, fail, hasErrors } from "../diagnostics/diagnostic.js";
+import type { SwapFlags } from "../compose/swap.js";
+import { after, fail, hasErrors, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { messageOf, refuse } from "../diagnostics/problem.js";
 import { displayPath } from "../diagnostics/source.js";
 import { countOf } from "../diagnostics/wording.js";
 import { type CommandContext, defineCommand } from "./command.js";
 import { judgeOut, parseOut } from "./out-path.js";
 import type { Report } from "./report.js";
+import { routingUrlOption, subgraphOption } from "./swap-flags.js";
 
-type ComposeOptions = { readonly config: string; readonly out: string; readonly watch?: boolean };
+type ComposeOptions = SwapFlags & {
+  readonly config: string;
+  readonly out: string;
+  readonly watch?: boolean;
+  readonly base?: string;
+};
 
 async function composeAndWrite({ project, inputs }: ProjectVersion, out: string): Promise<Report> {
   const artifact = displayPath(out);
@@ -35,18 +44,36 @@ async function composeAndWrite({ project, inputs }: ProjectVersion, out: string)
   };
 }
 
-async function composeOnce({ config, out }: ComposeOptions): Promise<Report> {
-  const { loadProject } = await import("../compose/config/load-project.js");
-  const { InputLog } = await import("../compose/sources/input-log.js");
-  const inputs = new InputLog();
-  return composeAndWrite({ project: await loadProject(config, { files: inputs }), inputs }, out);
+async function loaderFor({ config, base, ...swaps }: ComposeOptions): Promise<Outcome<ProjectLoader>> {
+  if (base === undefined) {
+    if (swaps.subgraph || swaps.routingUrl) {
+      const message = `${swaps.subgraph ? "--subgraph" : "--routing-url"} needs an artifact to swap into.`;
+      return refuse("USAGE", message, { help: "Name the released artifact with --base." });
+    }
+    const { loadProject } = await import("../compose/config/load-project.js");
+    return succeed((options) => loadProject(config, options));
+  }
+  if (!swaps.subgraph) {
+    return refuse("USAGE", "--base has no effect without --subgraph.", { help: "Add --subgraph NAME=PATH." });
+  }
+  const { nameOfArtifact, readArtifact } = await import("../artifact/read.js");
+  const { swapSubgraphs } = await import("../compose/swap.js");
+  const artifact = await readArtifact(base);
+  if (!artifact.ok) return artifact;
+  return succeed((options) => swapSubgraphs(artifact.value, nameOfArtifact(base), swaps, options));
 }
 
-async function composeOnChange({ config, out }: ComposeOptions, { emit, format }: CommandContext): Promise<undefined> {
+async function composeOnce(load: ProjectLoader, out: string): Promise<Report> {
+  const { InputLog } = await import("../compose/sources/input-log.js");
+  const inputs = new InputLog();
+  return composeAndWrite({ project: await load({ files: inputs }), inputs }, out);
+}
+
+async function composeOnChange(load: ProjectLoader, out: string, { emit, format }: CommandContext): Promise<undefined> {
   const stop = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
   const { watchProject } = await import("../compose/config/watch-project.js");
-  for await (const version of watchProject(config, { signal: stop.signal })) {
+  for await (const version of watchProject(load, { signal: stop.signal })) {
     const help =
       "This is a bug in Graphweld. Run without --watch and with GRAPHWELD_DEBUG=1, and report what it prints.";
     await emit(
@@ -63,15 +90,28 @@ export const composeCommand = defineCommand<ComposeOptions>({
     "graphweld compose",
     "graphweld compose --config graph/subgraphs.yaml --out build/supergraph.json",
     "graphweld compose --watch",
+    "graphweld compose --base released.json --subgraph reviews=schema.graphql",
   ],
   forCi: true,
   configure: (command) =>
     command
       .option("--config <file>", "the file that lists the subgraphs, or - for standard input", "subgraphs.yaml")
       .option("--out <file>", "where to write the artifact", parseOut, "supergraph.json")
+      .addOption(
+        new Option(
+          "--base <artifact>",
+          "take the subgraphs from this artifact, a file or a URL, and read no config",
+        ).conflicts("config"),
+      )
+      .addOption(subgraphOption())
+      .addOption(routingUrlOption())
       .option("--watch", "compose again whenever the config or a schema file changes")
       // Nothing is cached, so every run keeps this flag's promise.
       .option("--no-cache", "reuse nothing from an earlier run (nothing is cached at present)")
       .option("--all-hints", "show every warning and hint, however many there are"),
-  run: (options, context) => (options.watch ? composeOnChange(options, context) : composeOnce(options)),
+  async run(options, context) {
+    const load = await loaderFor(options);
+    if (!load.ok) return load;
+    return options.watch ? composeOnChange(load.value, options.out, context) : composeOnce(load.value, options.out);
+  },
 });

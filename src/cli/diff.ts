@@ -3,9 +3,9 @@ import { allOf } from "../diagnostics/diagnostic.js";
 import { defineCommand } from "./command.js";
 import type { Report } from "./report.js";
 
-async function runDiff(references: readonly string[]): Promise<Report> {
+async function runDiff(references: readonly string[], config: string): Promise<Report> {
   const { readGraph } = await import("../check/base/load-graphs.js");
-  const read = allOf(await Promise.all(references.map((reference) => readGraph(reference))));
+  const read = allOf(await Promise.all(references.map((reference) => readGraph(reference, config))));
   const [old, now] = read.ok ? read.value : [];
   if (!old || !now) return { ...read, changes: [] };
 
@@ -21,7 +21,7 @@ async function runDiff(references: readonly string[]): Promise<Report> {
   };
 }
 
-export const diffCommand = defineCommand({
+export const diffCommand = defineCommand<{ readonly config: string }>({
   name: "diff",
   description: "List the changes between two graphs. Exits with 1 when one breaks clients or weakens protection.",
   examples: ["graphweld diff released.json supergraph.json", "graphweld diff v1.4.0 v1.5.0"],
@@ -30,6 +30,7 @@ export const diffCommand = defineCommand({
     command
       .argument("<old>", "an artifact file, an artifact's URL or a git ref")
       .argument("<new>", "the same")
+      .option("--config <file>", "the file that lists the subgraphs, for a git ref", "subgraphs.yaml")
       .option("--all-hints", "show every safe change, however many there are"),
-  run: (_options, { args }) => runDiff(args),
+  run: ({ config }, { args }) => runDiff(args, config),
 });

@@ -41,6 +41,10 @@ export const printCommand = defineCommand<PrintOptions>({
           "api",
         ]),
       )
-      .option("--artifact <file>", "an artifact, or supergraph SDL from another composer", "supergraph.json"),
+      .option(
+        "--artifact <file>",
+        "an artifact, or supergraph SDL from another composer: a file or a URL",
+        "supergraph.json",
+      ),
   run: (options, { args }) => runPrint(args[0], options),
 });

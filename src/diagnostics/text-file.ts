@@ -1,6 +1,6 @@
 import { open } from "node:fs/promises";
 import { decodeText } from "./decode-text.js";
-import type { Location, Outcome } from "./diagnostic.js";
+import type { Failure, Location, Outcome } from "./diagnostic.js";
 import { messageOf, refuse, systemCodeOf } from "./problem.js";
 import { displayPath, type SourceText } from "./source.js";
 
@@ -79,7 +79,10 @@ export async function readTextFile(path: string, { maxBytes, namedAt }: ReadOpti
     const [cause, help] = causes[code] ?? [messageOf(error), "Check that the path names an ordinary file."];
     return refuse("FILE_UNREADABLE", `${file} cannot be read: ${cause}.`, { locations, help });
   }
-  if (bytes) return decodeText(bytes, file);
+  return bytes ? decodeText(bytes, file) : tooLarge(file, maxBytes, locations);
+}
+
+export function tooLarge(file: string, maxBytes: number, locations: readonly Location[]): Failure {
   return refuse("FILE_TOO_LARGE", `${file} is larger than the limit of ${displaySize(maxBytes)}.`, {
     locations,
     help: "Check that the path names the right file.",

@@ -1,22 +1,23 @@
-import type { Artifact } from "../../artifact/artifact.js";
-import { readArtifact } from "../../artifact/read.js";
 import { composeProject } from "../../compose/compose.js";
 import { loadProject } from "../../compose/config/load-project.js";
 import type { Project } from "../../compose/project.js";
-import { after, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
-import { displayPath } from "../../diagnostics/source.js";
+import { type SwapFlags, swapSubgraphs } from "../../compose/swap.js";
+import { after, type Diagnostic, fail, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import { refuse } from "../../diagnostics/problem.js";
 import { type Graph, graphOf } from "../graph.js";
+import type { ArtifactBase } from "./artifact-base.js";
+import type { BaseInfo } from "./base-info.js";
+import { type CommitBase, doesNotCompose, projectAt } from "./commit-base.js";
+import { composeAside } from "./compose-aside.js";
+import { openBase } from "./open-base.js";
 
-export interface GraphsRequest {
-  /** `subgraphs.yaml`. */
+export type { BaseInfo };
+
+export interface GraphsRequest extends SwapFlags {
+  /** `subgraphs.yaml`. With `subgraph`, no subgraph is read from it. */
   readonly config: string;
   readonly base: string;
 }
-
-/** Which base was used, as the JSON output gives it. */
-export type BaseInfo =
-  | { readonly kind: "artifact"; readonly name: string; readonly version: string }
-  | { readonly kind: "commit"; readonly name: string; readonly commit: string; readonly isMergeBase: boolean };
 
 export interface Graphs {
   /** Composition's hints are in `head.hints`, and not among the outcome's diagnostics. */
@@ -27,34 +28,99 @@ export interface Graphs {
   readonly about: BaseInfo;
 }
 
-function projectIn({ subgraphs, version }: Artifact, name: string): Project {
-  const revision = { kind: "artifact", id: version } as const;
-  return {
-    subgraphs: subgraphs.map((subgraph) => ({
-      name: subgraph.name,
-      url: subgraph.url,
-      sources: [{ file: `${name}#${subgraph.name}`, text: subgraph.sdl, revision }],
-    })),
-  };
+type Sides = Pick<Graphs, "head" | "base">;
+
+function composeGraph(project: Project): Outcome<Graph> {
+  const composed = composeProject(project);
+  return composed.ok ? succeed(graphOf(composed.value, project, composed.diagnostics)) : composed;
 }
 
-/** The graph that a command's argument names. */
-export async function readGraph(reference: string): Promise<Outcome<{ graph: Graph; about: BaseInfo }>> {
-  const artifact = await readArtifact(reference);
-  if (!artifact.ok) return artifact;
-  const name = displayPath(reference);
-  const graph = graphOf(artifact.value, projectIn(artifact.value, name));
-  return succeed({ graph, about: { kind: "artifact", name, version: artifact.value.version } });
+async function composeAt(base: CommitBase, present: Project): Promise<Outcome<Graph>> {
+  const read = await projectAt(base, present);
+  const project = read.ok ? read.value : read;
+  if (!project.ok) return project;
+  const graph = composeGraph(project.value);
+  return after(project.diagnostics, graph.ok ? graph : fail([doesNotCompose(base, graph)]));
+}
+
+/** The work tree plays no part, unless git lacks something that it may be able to lend. */
+async function graphAt(base: CommitBase): Promise<Outcome<Graph>> {
+  const alone = await composeAt(base, { subgraphs: [] });
+  if (alone.diagnostics.length === 0) return alone;
+  const present = await loadProject(base.config);
+  return present.ok ? composeAt(base, present.value) : alone;
+}
+
+/** The graph that a command's argument names. A ref is taken as it is, and `config` says where its config lies. */
+export async function readGraph(
+  reference: string,
+  config = "subgraphs.yaml",
+): Promise<Outcome<{ graph: Graph; about: BaseInfo }>> {
+  const opened = await openBase(reference, { config, useMergeBase: false });
+  if (!opened.ok) return opened;
+  const base = opened.value;
+  const graph = base.kind === "commit" ? await graphAt(base) : succeed(graphOf(base.artifact, base.project));
+  return graph.ok ? succeed({ graph: graph.value, about: base.about }, graph.diagnostics) : graph;
+}
+
+/** Whether two projects compose alike, with their hints in the same places. */
+function isSame(one: Project, other: Project): boolean {
+  const contentOf = ({ subgraphs }: Project) =>
+    JSON.stringify(subgraphs, (key, value) => (key === "revision" || key === "declaredAt" ? undefined : value));
+  return contentOf(one) === contentOf(other);
+}
+
+function notCompared(head: Graph, reasons: readonly Diagnostic[]): Outcome<Sides> {
+  const warnings = reasons.map(
+    (reason): Diagnostic => ({ ...reason, severity: "warning", message: `Nothing is compared. ${reason.message}` }),
+  );
+  return succeed({ head, base: undefined }, warnings);
+}
+
+async function sidesWithCommit(base: CommitBase, project: Project): Promise<Outcome<Sides>> {
+  const read = await projectAt(base, project);
+  if (!read.ok) return read;
+  const past = read.value;
+  const aside = past.ok && !isSame(past.value, project) ? composeAside(past.value) : undefined;
+  try {
+    const composed = composeGraph(project);
+    if (!composed.ok) return composed;
+    const head = composed.value;
+    if (!past.ok) return notCompared(head, past.diagnostics);
+
+    const old = aside ? await aside.result() : succeed(head.artifact, head.hints);
+    if (!old.ok) return after(past.diagnostics, notCompared(head, [doesNotCompose(base, old)]));
+    return succeed({ head, base: graphOf(old.value, past.value, old.diagnostics, head) }, past.diagnostics);
+  } finally {
+    aside?.stop();
+  }
+}
+
+function sidesWithArtifact(base: ArtifactBase, project: Project): Outcome<Sides> {
+  const head = composeGraph(project);
+  if (!head.ok) return head;
+  return succeed({ head: head.value, base: graphOf(base.artifact, base.project, undefined, head.value) });
+}
+
+async function presentProject(request: GraphsRequest, base: ArtifactBase | CommitBase): Promise<Outcome<Project>> {
+  if (!request.subgraph && !request.routingUrl) return loadProject(request.config);
+  if (base.kind === "artifact") return swapSubgraphs(base.artifact, base.about.name, request);
+  return refuse("USAGE", `--subgraph swaps SDL into an artifact, and ${base.about.name} is a git ref.`, {
+    help: "Give --base the released artifact, or leave --subgraph out to check what the config lists.",
+  });
 }
 
 /** The graph as it is now, and the base to compare it with. */
-export async function loadGraphs({ config, base }: GraphsRequest): Promise<Outcome<Graphs>> {
-  const old = await readGraph(base);
-  if (!old.ok) return old;
-  const project = await loadProject(config);
-  if (!project.ok) return project;
-  const composed = composeProject(project.value);
-  if (!composed.ok) return after(project.diagnostics, composed);
-  const head = graphOf(composed.value, project.value, composed.diagnostics);
-  return succeed({ head, project: project.value, base: old.value.graph, about: old.value.about }, project.diagnostics);
+export async function loadGraphs(request: GraphsRequest): Promise<Outcome<Graphs>> {
+  const opened = await openBase(request.base, { config: request.config, useMergeBase: true });
+  if (!opened.ok) return opened;
+  const base = opened.value;
+  const present = after(opened.diagnostics, await presentProject(request, base));
+  if (!present.ok) return present;
+  const project = present.value;
+  const sides = after(
+    present.diagnostics,
+    base.kind === "commit" ? await sidesWithCommit(base, project) : sidesWithArtifact(base, project),
+  );
+  return sides.ok ? succeed({ ...sides.value, project, about: base.about }, sides.diagnostics) : sides;
 }

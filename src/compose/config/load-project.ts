@@ -17,6 +17,8 @@ export interface LoadOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
+export type ProjectLoader = (options: LoadOptions) => Promise<Outcome<Project>>;
+
 /** Reads or fetches each subgraph's SDL, several at a time. */
 export async function readSubgraphs(
   entries: readonly SubgraphEntry[],

@@ -2,7 +2,14 @@ import { basename, dirname, extname, join, resolve } from "node:path";
 import type { KeyPath } from "../../config/config-node.js";
 import type { Environment } from "../../config/expand.js";
 import { type Config, configFolder, readConfig } from "../../config/read-config.js";
-import { type Diagnostic, fail, type Location, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import {
+  type Diagnostic,
+  fail,
+  type Location,
+  type Outcome,
+  type Success,
+  succeed,
+} from "../../diagnostics/diagnostic.js";
 import { sortedBy } from "../../diagnostics/order.js";
 import { displayPath, displayUrl } from "../../diagnostics/source.js";
 import { closest } from "../../diagnostics/wording.js";
@@ -21,7 +28,7 @@ export interface SubgraphEntry {
   readonly name: string;
   readonly url: string;
   readonly schema: SchemaSource;
-  readonly declaredAt: Location;
+  readonly declaredAt?: Location;
 }
 
 export interface ProjectConfig {
@@ -58,6 +65,30 @@ function sourceOf({ schema }: SubgraphConfig, at: KeyPath, config: Config<unknow
   return { kind: "files", folder, patterns };
 }
 
+/** The subgraphs that a config lists, ordered by name, with what is wrong in their entries. */
+export function entriesOf(
+  config: Config<Pick<SubgraphsConfig, "subgraphs">>,
+  configPath: string,
+): Success<SubgraphEntry[]> {
+  const findings: Diagnostic[] = [];
+  const subgraphs = sortedBy(Object.entries(config.value.subgraphs), ([name]) => name).map(([name, entry]) => {
+    const at = ["subgraphs", name];
+    const given = { routingUrl: entry.routing_url, subgraphUrl: entry.schema.subgraph_url };
+    const url = chooseRoutingUrl(name, given, config.locate([...at, "routing_url"]));
+    findings.push(
+      ...url.diagnostics,
+      ...unusedKeys(name, entry.schema, (key) => config.locateKey([...at, "schema", key])),
+    );
+    return {
+      name,
+      url: url.ok ? url.value : "",
+      schema: sourceOf(entry, [...at, "schema"], config, configFolder(configPath)),
+      declaredAt: { ...config.locateKey(at), subgraph: name },
+    };
+  });
+  return succeed(subgraphs, findings);
+}
+
 async function helpForMissing(configPath: string, files: FileTree): Promise<string> {
   const names = (await files.namesIn(dirname(resolve(configPath)))).filter((name) => /^\.ya?ml$/.test(extname(name)));
   const flag = (name: string) => `--config ${displayPath(join(dirname(configPath), name))}`;
@@ -91,20 +122,6 @@ export async function readProjectConfig(
   const config = read.value;
   const version = config.value.federation_version;
   const findings = version ? judgeFederationVersion(version, config.locate(["federation_version"])) : [];
-  const subgraphs = sortedBy(Object.entries(config.value.subgraphs), ([name]) => name).map(([name, entry]) => {
-    const at = ["subgraphs", name];
-    const given = { routingUrl: entry.routing_url, subgraphUrl: entry.schema.subgraph_url };
-    const url = chooseRoutingUrl(name, given, config.locate([...at, "routing_url"]));
-    findings.push(
-      ...url.diagnostics,
-      ...unusedKeys(name, entry.schema, (key) => config.locateKey([...at, "schema", key])),
-    );
-    return {
-      name,
-      url: url.ok ? url.value : "",
-      schema: sourceOf(entry, [...at, "schema"], config, configFolder(configPath)),
-      declaredAt: { ...config.locateKey(at), subgraph: name },
-    };
-  });
-  return succeed({ subgraphs, config, findings });
+  const entries = entriesOf(config, configPath);
+  return succeed({ subgraphs: entries.value, config, findings: [...findings, ...entries.diagnostics] });
 }

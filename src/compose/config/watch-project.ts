@@ -3,7 +3,7 @@ import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { Project } from "../project.js";
 import { InputLog } from "../sources/input-log.js";
 import { waitForChange } from "../sources/wait-for-change.js";
-import { loadProject } from "./load-project.js";
+import { type LoadOptions, loadProject, type ProjectLoader } from "./load-project.js";
 
 const POLL_MS = 1000;
 const REFETCH_MS = 2000;
@@ -27,14 +27,18 @@ function awaitsSubgraph({ diagnostics }: Outcome<Project>): boolean {
 /**
  * The project as it is now, then again after each change to a file that it depends on. Changes that arrive while the
  * caller is busy become one. A subgraph that could not be fetched is asked again until it answers, and the same
- * failure is never given twice in a row.
+ * failure is never given twice in a row. `from` is the path of a config, or another way to load a project.
  */
-export async function* watchProject(configPath: string, options: WatchOptions): AsyncIterable<ProjectVersion> {
+export async function* watchProject(
+  from: string | ProjectLoader,
+  options: WatchOptions,
+): AsyncIterable<ProjectVersion> {
   const { signal, env, pollMs = POLL_MS } = options;
+  const load = typeof from === "string" ? (given: LoadOptions) => loadProject(from, given) : from;
   let lastFailure: string | undefined;
   while (!signal.aborted) {
     const inputs = new InputLog();
-    const project = await loadProject(configPath, { env, files: inputs, signal });
+    const project = await load({ env, files: inputs, signal });
     if (signal.aborted) return;
     const failure = project.ok ? undefined : JSON.stringify(project.diagnostics);
     if (project.ok || failure !== lastFailure) yield { project, inputs };

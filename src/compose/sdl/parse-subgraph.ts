@@ -26,7 +26,7 @@ function withoutPlaceholders(sources: readonly SourceText[]): readonly SourceTex
   return kept.length > 0 ? kept : sources;
 }
 
-export function parseSubgraph({ name, url, sources, declaredAt }: SubgraphInput): Outcome<ParsedSubgraph> {
+function parseSources({ name, url, sources, declaredAt }: SubgraphInput): Outcome<ParsedSubgraph> {
   const parsed = allOf(
     sortedBy(withoutPlaceholders(sources), ({ file }) => file).map((file) => {
       const document = parseFile(file);
@@ -45,4 +45,25 @@ export function parseSubgraph({ name, url, sources, declaredAt }: SubgraphInput)
     document: concatAST(parts.map(({ document }) => document)),
     files: new Map(parts.flatMap(({ file, document }) => (document.loc ? [[document.loc.source, file]] : []))),
   });
+}
+
+/** `check` reads again what composing has parsed. */
+const parsedInputs = new WeakMap<SubgraphInput, Outcome<ParsedSubgraph>>();
+
+export function parseSubgraph(input: SubgraphInput): Outcome<ParsedSubgraph> {
+  const parsed = parsedInputs.get(input) ?? parseSources(input);
+  parsedInputs.set(input, parsed);
+  return parsed;
+}
+
+/** Takes the syntax tree of `twin` when that was parsed from the same text, and gives it the places of `input`. */
+export function parseSubgraphLike(input: SubgraphInput, twin: ParsedSubgraph | undefined): Outcome<ParsedSubgraph> {
+  const { name, url, sources, declaredAt } = input;
+  const byText = new Map(sources.map((source) => [source.text, source]));
+  const files = [...(twin?.files ?? [])].flatMap(([source, { text }]) => {
+    const file = byText.get(text);
+    return file && byText.delete(text) ? [[source, file] as const] : [];
+  });
+  if (!twin || files.length !== twin.files.size || files.length !== sources.length) return parseSubgraph(input);
+  return succeed({ ...twin, name, url, declaredAt, files: new Map(files) });
 }

@@ -1,4 +1,5 @@
 import { readdir, realpath, stat } from "node:fs/promises";
+import type { GlobOptions } from "tinyglobby";
 import type { TextReader } from "../../config/read-config.js";
 import { systemCodeOf } from "../../diagnostics/problem.js";
 import { readTextFile } from "../../diagnostics/text-file.js";
@@ -19,6 +20,12 @@ export interface FileTree extends TextReader {
   glob(folder: string, patterns: readonly string[]): Promise<readonly string[]>;
 }
 
+/** Every tree searches with these, so that a pattern means the same in all of them. */
+export function globOptions(folder: string, patterns: readonly string[]): GlobOptions {
+  const ignore = patterns.some((pattern) => pattern.includes("node_modules")) ? [] : ["**/node_modules/**"];
+  return { cwd: folder, absolute: true, expandDirectories: false, ignore };
+}
+
 export const diskTree: FileTree = {
   readText: readTextFile,
 
@@ -36,7 +43,6 @@ export const diskTree: FileTree = {
 
   async glob(folder, patterns) {
     const { glob } = await import("tinyglobby");
-    const ignore = patterns.some((pattern) => pattern.includes("node_modules")) ? [] : ["**/node_modules/**"];
-    return glob(patterns, { cwd: folder, absolute: true, expandDirectories: false, ignore });
+    return glob(patterns, globOptions(folder, patterns));
   },
 };

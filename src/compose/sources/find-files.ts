@@ -11,14 +11,17 @@ import { MAX_FILES_PER_SUBGRAPH } from "./limits.js";
 /** A path or glob from the config. One that starts with `!` leaves files out. */
 export interface FilePattern {
   readonly pattern: string;
-  readonly namedAt: Location;
+  /** Absent for one from the command line. */
+  readonly namedAt?: Location | undefined;
 }
 
 export interface FoundFile {
   readonly path: string;
   readonly identity: string;
-  readonly namedAt: Location;
+  readonly namedAt: Location | undefined;
 }
+
+const placesOf = (namedAt: Location | undefined) => (namedAt ? [namedAt] : []);
 
 const GLOB_SYNTAX = /[*?]|\[.+\]|\{.*(,|\.\.).*\}|[!+@]\(/;
 
@@ -48,17 +51,22 @@ function globOf(parts: readonly string[]): string[] {
   return [...new Set([pattern, pattern.normalize("NFC"), pattern.normalize("NFD")])];
 }
 
-async function notFound(reached: string, rest: string[], namedAt: Location, files: FileTree): Promise<Failure> {
+async function notFound(
+  reached: string,
+  rest: string[],
+  namedAt: Location | undefined,
+  files: FileTree,
+): Promise<Failure> {
   const [missing = "", ...below] = rest;
   const path = displayPath(join(reached, ...rest));
   const similar = GLOB_SYNTAX.test(missing) ? undefined : closest(missing, await files.namesIn(reached));
   const guess = similar && similar !== missing ? `Did you mean ${displayPath(join(reached, similar, ...below))}? ` : "";
-  const help = `${guess}Paths are relative to the folder of ${namedAt.file}.`;
+  const help = `${guess}Paths are relative to ${namedAt ? `the folder of ${namedAt.file}` : "the working directory"}.`;
   if (!GLOB_SYNTAX.test(rest.join("/"))) {
-    return refuse("FILE_NOT_FOUND", `${path} does not exist.`, { locations: [namedAt], help });
+    return refuse("FILE_NOT_FOUND", `${path} does not exist.`, { locations: placesOf(namedAt), help });
   }
   return refuse("GLOB_NO_MATCH", `No file matches ${path}.`, {
-    locations: [namedAt],
+    locations: placesOf(namedAt),
     help: `${help} ** reaches into subfolders, apart from node_modules and those that start with a dot.`,
   });
 }
@@ -74,13 +82,13 @@ async function match(
   if (paths.length === 0) return notFound(reached, rest, namedAt, files);
   if (paths.length > MAX_FILES_PER_SUBGRAPH) {
     const message = `This glob matches ${paths.length} files, and the limit is ${MAX_FILES_PER_SUBGRAPH}.`;
-    return refuse("PROJECT_TOO_LARGE", message, { locations: [namedAt], help: "Make it narrower." });
+    return refuse("PROJECT_TOO_LARGE", message, { locations: placesOf(namedAt), help: "Make it narrower." });
   }
   const found = paths.map(async (path): Promise<Outcome<FoundFile>> => {
     const entry = await files.entryAt(path);
     if (!entry?.isFolder) return succeed({ path, identity: entry?.identity ?? path, namedAt });
     return refuse("FILE_UNREADABLE", `${displayPath(path)} is a folder, not a schema file.`, {
-      locations: [namedAt],
+      locations: placesOf(namedAt),
       help: `To take the schemas in it, write "${pattern.replace(/[\\/]$/, "")}/**/*.graphql".`,
     });
   });
@@ -108,7 +116,7 @@ export async function findFiles(
   }
   const kept = [...included.values()].filter(({ identity }) => !excluded.has(identity));
   if (kept.length === 0 && failures.length === 0) {
-    const locations = patterns.map(({ namedAt }) => namedAt);
+    const locations = patterns.flatMap(({ namedAt }) => placesOf(namedAt));
     const help = "Add a path or glob for the files to take, or exclude fewer.";
     return [refuse("GLOB_NO_MATCH", "No file is left after the patterns that start with !.", { locations, help })];
   }

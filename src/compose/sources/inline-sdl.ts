@@ -72,5 +72,5 @@ export function inlineSource(sdl: string, node: ScalarNode, yaml: SourceText): S
     text += end ? `${line}\n` : line;
     if (!end) break;
   }
-  return { file: yaml.file, text, lineOrigins, innerOrigins };
+  return { ...yaml, text, lineOrigins, innerOrigins };
 }

@@ -5,6 +5,11 @@ export const artifactCodes = {
     meaning: "The file is not a whole artifact: it is empty, cut short, not JSON, or lacks a key.",
     fix: "Compose it again, or copy it again. Copy to a temporary name and rename, so that no reader sees half a file.",
   },
+  ARTIFACT_UNREACHABLE: {
+    meaning: "An artifact's URL gave no artifact: the server did not answer in time, or answered with something else.",
+    fix: "Mend the cause that the message names. Credentials go in the URL, as `user:password@` or a signed query.",
+    cannotRun: true,
+  },
   ARTIFACT_DIGEST_MISMATCH: {
     meaning: "The artifact's content differs from what its digest and version record, so it changed after composing.",
     fix: "Compose it again. To change a subgraph's URL in one environment, set it in gateway.yaml.",

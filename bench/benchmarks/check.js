@@ -1,0 +1,44 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { appendFileSync, chmodSync, cpSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { graphweld, timeInTurns } from "../measure.js";
+
+/** Commits a copy of the graph, then adds a field to one subgraph in the work tree. */
+function prepare(graph, cwd) {
+  assert(
+    existsSync(join(graph, "subgraphs.yaml")),
+    `${graph} has no subgraphs.yaml. Name a graph with --graph FOLDER.`,
+  );
+  cpSync(graph, cwd, { recursive: true });
+  chmodSync(cwd, 0o700);
+  const settings = ["user.name=Bench", "user.email=bench@example.test", "commit.gpgSign=false"];
+  const git = (...args) => execFileSync("git", [...settings.flatMap((each) => ["-c", each]), ...args], { cwd });
+  git("init", "--quiet", "--initial-branch=main");
+  git("add", "--all");
+  git("commit", "--quiet", "--message=Start");
+  const [schema] = readdirSync(cwd, { recursive: true })
+    .filter((file) => file.endsWith(".graphql"))
+    .sort();
+  chmodSync(join(cwd, schema), 0o644);
+  appendFileSync(join(cwd, schema), "\nextend type Query { addedByBenchmark: Int }\n");
+}
+
+function check(cwd) {
+  const { changes, diagnostics } = graphweld(["check", "--base", "main", "--no-cache"], cwd);
+  const found = changes.map(({ coordinate }) => coordinate);
+  assert.deepEqual(found, ["Query.addedByBenchmark"], diagnostics[0]?.message);
+}
+
+export default async function ({ runs, graph }) {
+  const cwd = mkdtempSync(join(tmpdir(), "graphweld-bench-"));
+  try {
+    prepare(graph, cwd);
+    const compose = () => assert(graphweld(["compose", "--no-cache"], cwd).ok, "The graph does not compose.");
+    const seconds = await timeInTurns({ compose, check: () => check(cwd) }, runs);
+    return [{ name: "check / compose", ratio: seconds.check / seconds.compose, atMost: 1.3 }];
+  } finally {
+    rmSync(cwd, { recursive: true, force: true });
+  }
+}
