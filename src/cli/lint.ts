@@ -40,6 +40,7 @@ export const lintCommand = defineCommand<LintOptions>({
   name: "lint",
   description: "Compose, then report every lint finding. Exits with 1 when one has the level error.",
   examples: ["graphweld lint", "graphweld lint --config graph/subgraphs.yaml --all-hints"],
+  forCi: true,
   configure: (command) =>
     command
       .option("--config <file>", "the file that lists the subgraphs", "subgraphs.yaml")

@@ -33,7 +33,7 @@ export function contextOf(graph: Graph): LintContext {
   return { ...graph, facts, elements, subtypes: new Subtypes(elements) };
 }
 
-export function isExternal(element: Element): boolean {
+function isExternal(element: Element): boolean {
   return applicationsOf(element, "external").length > 0 || (element.parent !== undefined && isExternal(element.parent));
 }
 

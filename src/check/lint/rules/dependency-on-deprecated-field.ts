@@ -2,13 +2,13 @@ import { keysOf } from "../../../compose/conflicts/subgraph-facts.js";
 import { argumentOf } from "../../../compose/sdl/links.js";
 import { applicationsOf, type Element } from "../../../compose/sdl/schema-index.js";
 import { listOf } from "../../../diagnostics/wording.js";
-import { deprecationOf, isExternal, isStub, type LintContext, placeOf } from "../context.js";
+import { deprecationOf, isStub, type LintContext, placeOf } from "../context.js";
 import { parseFieldSet, selectedFields } from "../field-set.js";
 import type { LintRule, Remark } from "../rule.js";
 
 function owns({ facts, index }: LintContext, field: Element): boolean {
   const { coordinate, subgraph, parent } = field;
-  if (isExternal(field) || (parent && isStub(index, parent.coordinate, subgraph))) return false;
+  if (parent && isStub(index, parent.coordinate, subgraph)) return false;
   return facts.fields.get(coordinate)?.resolvers.has(subgraph) ?? true;
 }
 
@@ -33,7 +33,7 @@ function coordinatesBehind({ subtypes }: LintContext, parent: string, name: stri
 
 /** An owner that has moved to a new key keeps the old one for the sake of the others. */
 function isRetiringKey({ index }: LintContext, type: Element, own: Element | undefined): boolean {
-  return own !== undefined && !isExternal(own) && keysOf(index, type.coordinate, type.subgraph).length > 1;
+  return own !== undefined && keysOf(index, type.coordinate, type.subgraph).length > 1;
 }
 
 function* dependenciesOf(context: LintContext, element: Element, deprecated: DeprecatedFields) {

@@ -44,10 +44,10 @@ it("reads Federation 1 and nested keys", () => {
   expect(coordinatesOf(found)).toEqual(["Shop.id"]);
 });
 
-it("leaves alone a deprecation on an @external copy, and a key that only its owner uses", () => {
-  const found = findingsFor(CODE, {
-    products: `${root} type Item @key(fields: "id") @key(fields: "sku") { id: ID! sku: ID ${OLD} weight: Int }`,
-    orders: `extend type Item @key(fields: "id") { id: ID! @external weight: Int @external ${OLD} fee: Int @requires(fields: "weight") }`,
+it("leaves alone a deprecation on a mere reference, and a key that only its owner uses", () => {
+  const found = find({
+    products: `${root} type Item @key(fields: "id") @key(fields: "sku") { id: ID! sku: ID ${OLD} }`,
+    orders: `type Query { sold: Item } type Item @key(fields: "id", resolvable: false) { id: ID! ${OLD} }`,
   });
   expect(found).toEqual([]);
 });
