@@ -108,7 +108,7 @@ export function commandsPage() {
       ["Command", "Job"],
       commands.map(({ command }) => [linkTo(command.name()), prose(command.description())]),
     ),
-    "`graphweld COMMAND --help` shows the same as this page. Output is coloured only on a terminal, and never when `NO_COLOR` is set.",
+    "`graphweld COMMAND --help` shows the same as this page. Output is coloured only on a terminal, and never when `NO_COLOR` is set. [CI](ci.md#formats) describes the formats other than text and JSON.",
     ...commands.flatMap(section),
     "## Exit status",
     exitStatuses,
