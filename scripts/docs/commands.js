@@ -97,6 +97,7 @@ const ownKeys = table(
     ["`compose`", "`version`, `digest`, `artifact` (the path written) and `subgraphs` (their names)."],
     ["`check`", "`changes`, `version`, `base`, and `approvalFile` if it wrote one. Also when a change fails."],
     ["`diff`", "`changes`, `old` and `new`. Also when a change fails."],
+    ["`lint`", "`version`."],
     ["`print`", "`version` and `sdl`."],
     ["`explain`", "`code`, `meaning` and `fix`. Without a code, `codes`: a list of those, each with its `group`."],
   ],
