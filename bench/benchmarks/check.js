@@ -25,8 +25,8 @@ function prepare(graph, cwd) {
   appendFileSync(join(cwd, schema), "\nextend type Query { addedByBenchmark: Int }\n");
 }
 
-function check(cwd) {
-  const { changes, diagnostics } = graphweld(["check", "--base", "main", "--no-cache"], cwd);
+function check(cwd, ...flags) {
+  const { changes, diagnostics } = graphweld(["check", "--base", "main", ...flags], cwd);
   const found = changes.map(({ coordinate }) => coordinate);
   assert.deepEqual(found, ["Query.addedByBenchmark"], diagnostics[0]?.message);
 }
@@ -36,8 +36,18 @@ export default async function ({ runs, graph }) {
   try {
     prepare(graph, cwd);
     const compose = () => assert(graphweld(["compose", "--no-cache"], cwd).ok, "The graph does not compose.");
-    const seconds = await timeInTurns({ compose, check: () => check(cwd) }, runs);
-    return [{ name: "check / compose", ratio: seconds.check / seconds.compose, atMost: 1.3 }];
+    check(cwd);
+    const cases = {
+      compose,
+      "check, cached base": () => check(cwd),
+      "check --no-cache": () => check(cwd, "--no-cache"),
+    };
+    const { compose: reference, ...checks } = await timeInTurns(cases, runs);
+    return Object.entries(checks).map(([name, seconds]) => ({
+      name: `${name} / compose`,
+      ratio: seconds / reference,
+      atMost: 1.3,
+    }));
   } finally {
     rmSync(cwd, { recursive: true, force: true });
   }

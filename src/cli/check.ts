@@ -63,7 +63,7 @@ export const checkCommand = defineCommand<CheckOptions>({
       .option("--allow-unused", "let through breaking changes that none of those operations uses")
       .addOption(subgraphOption())
       .addOption(routingUrlOption())
-      .option("--no-cache", "reuse nothing from an earlier run (nothing is cached at present)")
+      .option("--no-cache", "compose the base afresh, and keep nothing for a later run")
       .option("--approve", "write the failing changes to a new approval file")
       .option("--reason <text>", "why they are approved")
       .option("--approvals <folder>", "where approval files are (default: graphweld-approvals, beside the config)")

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { serializeArtifact } from "../../src/artifact/artifact.js";
@@ -76,7 +76,7 @@ it("says that git is not installed", async () => {
   expect([status, diagnostics[0].message]).toEqual([2, expect.stringContaining("git is not installed")]);
 });
 
-it("composes a big base on another thread, and lets through the change that mends it", async () => {
+it("composes a big base on another thread, caches it, and lets through the change that mends it", async () => {
   const padding = `# ${"-".repeat(100)}\n`.repeat(1100);
   const repository = gitRepository(projectFiles({ ...graph, users: users + padding }));
   repository.commit({ "orders.graphql": "type Query { total: Int, age: String }" });
@@ -85,8 +85,16 @@ it("composes a big base on another thread, and lets through the change that mend
   const mended = await graphweldJson(["check", "--base", "HEAD"], repository);
   expect(mended).toMatchObject({ status: 0, changes: [] });
   expect(mended.diagnostics[0]).toMatchObject({ code: "BASE_DOES_NOT_COMPOSE", severity: "warning" });
-  const compared = await graphweldJson(["check", "--base", "HEAD~1"], repository);
+  const compared = await graphweldJson(["check", "--base", "HEAD~1", "--no-cache"], repository);
   expect([compared.status, verdictsOf(compared)]).toEqual([1, ["FIELD_REMOVED Query.age"]]);
+
+  const cache = join(repository.cwd, ".git/graphweld-cache");
+  expect(existsSync(cache)).toBe(false);
+  await graphweld(["check", "--base", "HEAD~1"], repository);
+  const entry = join(cache, readdirSync(cache)[0]);
+  const written = statSync(entry).mtimeMs;
+  expect(await graphweldJson(["check", "--base", "HEAD~1"], repository)).toEqual(compared);
+  expect(statSync(entry).mtimeMs).toBe(written);
 });
 
 it("swaps one team's SDL into an artifact at a URL, with no config and no git", async () => {

@@ -4,9 +4,10 @@ import type { Artifact } from "../../artifact/artifact.js";
 import { composeProject } from "../../compose/compose.js";
 import type { Project } from "../../compose/project.js";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
+import { cacheFileFor, readCached, writeCached } from "./base-cache.js";
 
-/** Below this many characters of SDL, composing takes less time than a thread needs to load the composer. */
-const MIN_SIZE_FOR_THREAD = 100_000;
+/** In characters of SDL. A smaller project composes in about the time that a thread needs to load the composer. */
+const MIN_BIG_SIZE = 100_000;
 
 /** The composer makes much short-lived garbage, and a large nursery lets most of it die uncopied. */
 const NURSERY_MB = 192;
@@ -21,11 +22,11 @@ function sizeOf({ subgraphs }: Project): number {
   return subgraphs.flatMap(({ sources }) => sources).reduce((size, { text }) => size + text.length, 0);
 }
 
-/** Starts composing on another core when that pays. Otherwise the work waits until its result is asked for. */
-export function composeAside(project: Project): Composing {
-  if (sizeOf(project) < MIN_SIZE_FOR_THREAD || availableParallelism() < 2) {
-    return { result: async () => composeProject(project), stop: () => undefined };
-  }
+function whenAsked(project: Project): Composing {
+  return { result: async () => composeProject(project), stop: () => undefined };
+}
+
+function onThread(project: Project): Composing {
   const worker = new Worker(new URL("./compose-worker.js", import.meta.url), {
     workerData: project,
     resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
@@ -36,4 +37,23 @@ export function composeAside(project: Project): Composing {
   });
   result.catch(() => undefined);
   return { result: () => result, stop: () => void worker.terminate() };
+}
+
+/**
+ * Takes a big project's result from the cache, or starts composing it on another core. Otherwise the work waits until
+ * its result is asked for.
+ */
+export async function composeAside(project: Project, cacheFolder: string | undefined): Promise<Composing> {
+  if (sizeOf(project) < MIN_BIG_SIZE) return whenAsked(project);
+  const file = cacheFolder && cacheFileFor(project, cacheFolder);
+  const cached = file && (await readCached(file));
+  if (cached) return { result: async () => cached, stop: () => undefined };
+
+  const composing = availableParallelism() > 1 ? onThread(project) : whenAsked(project);
+  const result = async () => {
+    const composed = await composing.result();
+    if (file && composed.ok) await writeCached(file, composed);
+    return composed;
+  };
+  return { ...composing, result };
 }

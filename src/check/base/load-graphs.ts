@@ -17,6 +17,8 @@ export interface GraphsRequest extends SwapFlags {
   /** `subgraphs.yaml`. With `subgraph`, no subgraph is read from it. */
   readonly config: string;
   readonly base: string;
+  /** False to neither read nor write the cache of composed bases. */
+  readonly cache?: boolean | undefined;
 }
 
 export interface Graphs {
@@ -77,11 +79,18 @@ function notCompared(head: Graph, reasons: readonly Diagnostic[]): Outcome<Sides
   return succeed({ head, base: undefined }, warnings);
 }
 
-async function sidesWithCommit(base: CommitBase, project: Project): Promise<Outcome<Sides>> {
+async function sidesWithCommit(
+  base: CommitBase,
+  project: Project,
+  { cache = true }: GraphsRequest,
+): Promise<Outcome<Sides>> {
   const read = await projectAt(base, project);
   if (!read.ok) return read;
   const past = read.value;
-  const aside = past.ok && !isSame(past.value, project) ? composeAside(past.value) : undefined;
+  const aside =
+    past.ok && !isSame(past.value, project)
+      ? await composeAside(past.value, cache ? base.cacheFolder : undefined)
+      : undefined;
   try {
     const composed = composeGraph(project);
     if (!composed.ok) return composed;
@@ -120,7 +129,7 @@ export async function loadGraphs(request: GraphsRequest): Promise<Outcome<Graphs
   const project = present.value;
   const sides = after(
     present.diagnostics,
-    base.kind === "commit" ? await sidesWithCommit(base, project) : sidesWithArtifact(base, project),
+    base.kind === "commit" ? await sidesWithCommit(base, project, request) : sidesWithArtifact(base, project),
   );
   return sides.ok ? succeed({ ...sides.value, project, about: base.about }, sides.diagnostics) : sides;
 }
