@@ -18,8 +18,7 @@ export interface Gateway {
 
 /** Resolves once the port is bound and the engine is waiting for an artifact. It is ready when that has loaded. */
 export async function startGateway(settings: Settings, log: Log): Promise<Outcome<Gateway>> {
-  const { subgraphs, health, limits } = settings;
-  const server = new GatewayServer(limits, log);
+  const server = new GatewayServer(settings.limits, log);
   const address = await server.listen(settings.host, settings.port);
   if (!address.ok) return address;
   const url = `${address.value.origin}/graphql`;
@@ -30,7 +29,7 @@ export async function startGateway(settings: Settings, log: Log): Promise<Outcom
     throw error;
   });
   const loader = new Loader(fileSource(settings.artifact), log);
-  const engine = startEngine({ supergraphSdl: (hook) => loader.initialize(hook), subgraphs, health, limits, log });
+  const engine = startEngine({ ...settings, supergraphSdl: (hook) => loader.initialize(hook), log });
   server.engine = engine;
 
   return succeed({

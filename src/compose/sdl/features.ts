@@ -9,8 +9,6 @@ const unserved: Partial<Record<FederationDirective, string>> = {
   authenticated: "refuses a supergraph that it cannot protect",
   requiresScopes: "refuses a supergraph that it cannot protect",
   policy: "refuses a supergraph that it cannot protect",
-  fromContext: "refuses a supergraph that has it",
-  cacheTag: "refuses a supergraph that has it",
 };
 
 function locationsOf(index: SchemaIndex, node: ConstDirectiveNode): Location[] {

@@ -78,6 +78,14 @@ export const gatewayCodes = {
     meaning: "The operation is valid, but the planner found no way to fetch it within its limits.",
     fix: "Simplify the operation. If it is simple already, report it with the subgraphs' schemas.",
   },
+  QUERY_PLANNING_TIMEOUT: {
+    meaning: "Validating and planning an operation took longer than `limits.planning_timeout`.",
+    fix: "Simplify the operation, or raise the limit.",
+  },
+  OPERATION_TOO_LARGE: {
+    meaning: "With every fragment written out where it is spread, an operation has over 50,000 fields.",
+    fix: "Spread fewer fragments inside one another, or split the operation.",
+  },
   SUBREQUEST_HTTP_ERROR: {
     meaning: "A subgraph could not be reached, or answered with something other than a GraphQL response.",
     fix: "Find the request's id in the gateway's log, which has the address and the cause.",

@@ -19,7 +19,7 @@ export const gatewayConfigSchema = z.strictObject({
     .describe(
       "The artifact or supergraph SDL, relative to this file. By default, supergraph.json in the working directory.",
     ),
-  engine: z.enum(engineNames).default("apollo").describe("What runs operations."),
+  engine: z.enum(engineNames).default("compiled").describe("What runs operations."),
   host: z.string().min(1).default("127.0.0.1").describe("The address to listen on. In a container, use 0.0.0.0."),
   port: z.int().min(0).max(65_535).default(4000).describe("The port to listen on. 0 takes any free port."),
   log_level: z.enum(logLevels).default("info").describe("The least severe level that is logged."),
@@ -35,6 +35,15 @@ export const gatewayConfigSchema = z.strictObject({
     .record(z.string(), subgraphSchema.describe("Settings for the subgraph of this name."))
     .prefault({})
     .describe("Settings for single subgraphs, by name."),
+  override_labels: z
+    .record(
+      z.string(),
+      z
+        .union([z.boolean(), z.number().min(0).max(100)])
+        .describe("true, false, or the percentage of requests for which the label is on."),
+    )
+    .prefault({})
+    .describe("The labels of `@override`, by name. A custom label that is not listed is off."),
   reload: z
     .strictObject({
       health_check: z
@@ -66,6 +75,14 @@ export const gatewayConfigSchema = z.strictObject({
         .max(1000)
         .default(200)
         .describe("The depth of braces and brackets in an operation, and in its variables."),
+      planning_timeout: positiveDuration
+        .prefault("10s")
+        .describe("The time to validate and plan one operation, on the compiled engine."),
+      plan_cache_bytes: z
+        .int()
+        .min(1)
+        .default(64_000_000)
+        .describe("The memory for cached plans, on the compiled engine. The least recently used go first."),
     })
     .prefault({})
     .describe("The largest request that is accepted."),

@@ -4,6 +4,7 @@ import type { Environment } from "../../config/expand.js";
 import { type Config, parseConfig, readConfig } from "../../config/read-config.js";
 import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { problem, systemCodeOf } from "../../diagnostics/problem.js";
+import type { OverrideLabels } from "../engine/compiled/override-labels.js";
 import type { OperationLimits } from "../engine/engine.js";
 import type { EngineName } from "../engine/engines.js";
 import type { RequestLimits } from "../server/graphql-route.js";
@@ -27,6 +28,8 @@ export interface Settings {
   readonly health: HealthSettings;
   readonly shutdown: DrainOptions;
   readonly limits: RequestLimits & OperationLimits;
+  readonly cacheBytes: number;
+  readonly overrideLabels: OverrideLabels;
 }
 
 /** The default file may be absent. A broken symlink to it is not absent: it is a mount that failed. */
@@ -60,7 +63,14 @@ function settingsOf({ value: config, locateKey }: Config<GatewayConfig>, folder:
     subgraphs: { timeoutMs: config.subgraph_defaults.timeout, overrides: new Map(overrides) },
     health: { mode: reload.health_check, timeoutMs: reload.health_check_timeout },
     shutdown: { delayMs: shutdown.delay, graceMs: shutdown.grace },
-    limits: { maxBodyBytes: limits.max_body_bytes, maxTokens: limits.max_tokens, maxNesting: limits.max_nesting },
+    limits: {
+      maxBodyBytes: limits.max_body_bytes,
+      maxTokens: limits.max_tokens,
+      maxNesting: limits.max_nesting,
+      planningTimeoutMs: limits.planning_timeout,
+    },
+    cacheBytes: limits.plan_cache_bytes,
+    overrideLabels: new Map(Object.entries(config.override_labels)),
   };
 }
 

@@ -4,6 +4,7 @@ import type { RequestContext } from "../request-context.js";
 import type { SubgraphSettings } from "../subgraphs/endpoints.js";
 import type { HealthSettings } from "../subgraphs/health-settings.js";
 import type { Log } from "../telemetry/log.js";
+import type { OverrideLabels } from "./compiled/override-labels.js";
 
 /** The parameters of GraphQL over HTTP. */
 export interface OperationRequest {
@@ -38,6 +39,7 @@ export interface Engine {
 export interface OperationLimits {
   readonly maxTokens: number;
   readonly maxNesting: number;
+  readonly planningTimeoutMs: number;
 }
 
 export interface EngineOptions {
@@ -45,6 +47,8 @@ export interface EngineOptions {
   readonly subgraphs: SubgraphSettings;
   readonly health: HealthSettings;
   readonly limits: OperationLimits;
+  readonly cacheBytes: number;
+  readonly overrideLabels: OverrideLabels;
   readonly log: Log;
 }
 

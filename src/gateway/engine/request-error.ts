@@ -18,3 +18,9 @@ export const mutationNotAllowed: Answer = {
   ...requestError("BAD_REQUEST", "A mutation cannot be sent with GET. Send it with POST."),
   kind: "mutation-not-allowed",
 };
+
+export function unresolvedOperation(operationName: string | undefined): string {
+  return operationName
+    ? `The document has no operation named "${operationName.slice(0, 100)}".`
+    : "The document has several operations. Name one in operationName.";
+}

@@ -6,7 +6,7 @@ import { SubgraphClient } from "../subgraphs/client.js";
 import { type Endpoint, resolveEndpoints } from "../subgraphs/endpoints.js";
 import { endpointsToProbe, probe } from "../subgraphs/health.js";
 import { Pools } from "../subgraphs/pools.js";
-import { type Outline, outlineOf } from "../supergraph/outline.js";
+import { type Outline, subgraphsOf } from "../supergraph/outline.js";
 import type { Answer, Engine, EngineOptions, OperationRequest, OperationResult } from "./engine.js";
 
 export type SubgraphClients = ReadonlyMap<string, SubgraphClient>;
@@ -18,12 +18,23 @@ export type Executor = (
   subgraphs: SubgraphClients,
 ) => Promise<Answer>;
 
-/** Builds a supergraph off to the side. It throws when the supergraph is invalid. */
-export type BuildExecutor = (artifact: Artifact, outline: Outline) => Promise<Outcome<Executor>>;
-
-interface Prepared {
-  readonly endpoints: readonly Endpoint[];
+/** A supergraph that is ready to serve. */
+export interface Built {
+  readonly outline: Outline;
   readonly executor: Executor;
+  goLive?(): void;
+  /** Called when it has been replaced and its last request has ended. */
+  dispose?(): void;
+}
+
+export interface Builder {
+  /** Throws when the supergraph is invalid. `superseded` aborts if it will never go live, and then frees all that it holds. */
+  build(artifact: Artifact, superseded: AbortSignal): Promise<Outcome<Built>>;
+  stop?(): void;
+}
+
+interface Prepared extends Built {
+  readonly endpoints: readonly Endpoint[];
 }
 
 interface Version extends Prepared {
@@ -36,15 +47,16 @@ interface Version extends Prepared {
 /** What every engine does around execution: it follows the hook, swaps versions in one step, and retires the old. */
 export class VersionedEngine implements Engine {
   readonly #options: EngineOptions;
-  readonly #build: BuildExecutor;
+  readonly #builder: Builder;
   readonly #pools = new Pools();
   readonly #prepared = new WeakMap<Artifact, Prepared>();
+  #candidate: AbortController | undefined;
   #live: Version | undefined;
   #cleanup: (() => Promise<void>) | undefined;
 
-  constructor(options: EngineOptions, build: BuildExecutor) {
+  constructor(options: EngineOptions, builder: Builder) {
     this.#options = options;
-    this.#build = build;
+    this.#builder = builder;
     void options
       .supergraphSdl({
         prepare: (artifact) => this.#prepare(artifact),
@@ -75,16 +87,22 @@ export class VersionedEngine implements Engine {
 
   async stop(): Promise<void> {
     await this.#cleanup?.();
+    this.#candidate?.abort();
+    this.#live?.dispose?.();
+    this.#builder.stop?.();
     await this.#pools.destroy();
   }
 
   async #prepare(artifact: Artifact): Promise<Outcome<unknown>> {
-    const outline = outlineOf(artifact);
-    const endpoints = resolveEndpoints(outline.subgraphs, this.#options.subgraphs);
-    if (!endpoints.ok) return endpoints;
-    const built = after(endpoints.diagnostics, await this.#build(artifact, outline));
-    if (built.ok) this.#prepared.set(artifact, { endpoints: endpoints.value, executor: built.value });
-    return built;
+    this.#candidate?.abort();
+    const candidate = new AbortController();
+    this.#candidate = candidate;
+    const built = await this.#builder.build(artifact, candidate.signal);
+    if (!built.ok) return built;
+    const endpoints = resolveEndpoints(subgraphsOf(artifact, built.value.outline), this.#options.subgraphs);
+    if (!endpoints.ok) candidate.abort();
+    else if (!candidate.signal.aborted) this.#prepared.set(artifact, { ...built.value, endpoints: endpoints.value });
+    return after(built.diagnostics, endpoints);
   }
 
   #preparedFor(artifact: Artifact): Prepared {
@@ -114,6 +132,8 @@ export class VersionedEngine implements Engine {
       ]),
     );
     const previous = this.#live;
+    this.#candidate = undefined;
+    prepared.goLive?.();
     this.#live = { ...prepared, id: artifact.version, clients, users: 1 };
     if (previous) this.#release(previous);
   }
@@ -121,5 +141,6 @@ export class VersionedEngine implements Engine {
   #release(version: Version): void {
     if (--version.users > 0) return;
     for (const client of version.clients.values()) client.close();
+    version.dispose?.();
   }
 }

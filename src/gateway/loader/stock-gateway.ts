@@ -1,5 +1,6 @@
 import { Supergraph } from "@apollo/federation-internals";
-import { checkFeatures } from "../engine/apollo/features.js";
+import { parse } from "graphql";
+import { checkFeatures } from "../engine/features.js";
 import { outlineOf } from "../supergraph/outline.js";
 import type { Log } from "../telemetry/log.js";
 import type { ArtifactManagerOptions, StockHookOptions } from "./artifact-manager.js";
@@ -28,7 +29,7 @@ export async function loadIntoStockGateway(
   let liveSdl = "";
   const first = await new Loader(fileSource(path), logger).initialize({
     async prepare(artifact) {
-      const features = checkFeatures(outlineOf(artifact));
+      const features = checkFeatures(outlineOf(parse(artifact.supergraphSdl, { noLocation: true })), "apollo");
       if (!features.ok) return features;
       // The gateway skips validation when NODE_ENV is production, and finds other faults only halfway through `update`.
       const supergraph = Supergraph.build(artifact.supergraphSdl, { validateSupergraph: true });

@@ -1,11 +1,12 @@
 import { messageOf } from "../../diagnostics/problem.js";
 import type { OperationRequest } from "../engine/engine.js";
+import { parseExact } from "../exact-json.js";
 import { isJsonObject, type JsonObject, nestsDeeperThan } from "../json.js";
 import { badRequest, Rejection } from "./rejection.js";
 
 function parseJson(text: string, subject: string): unknown {
   try {
-    return JSON.parse(text);
+    return parseExact(text);
   } catch (error) {
     return badRequest(`${subject} is not JSON: ${messageOf(error)}.`);
   }

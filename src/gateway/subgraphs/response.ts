@@ -1,4 +1,5 @@
 import type { GraphQLFormattedError } from "graphql";
+import { parseExact } from "../exact-json.js";
 import { isJsonObject, type JsonObject } from "../json.js";
 import type { SubgraphFailure, SubgraphReply } from "./exchange.js";
 
@@ -40,10 +41,10 @@ export function cleanError(error: JsonObject): GraphQLFormattedError {
   };
 }
 
-function parseJson(body: Buffer): unknown {
+function parseJson(body: Buffer, parse: (text: string) => unknown): unknown {
   const text = body.toString();
   try {
-    return JSON.parse(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text);
+    return parse(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text);
   } catch {
     return undefined;
   }
@@ -61,9 +62,9 @@ function isFromGraphqlServer({ status, headers }: SubgraphReply): boolean {
 }
 
 /** Reads a reply as a GraphQL response. Under a status other than 2xx, it counts as one only when it has errors. */
-export function readResponse(reply: SubgraphReply): SubgraphResponse | SubgraphFailure {
+export function readResponse(reply: SubgraphReply, parse = parseExact): SubgraphResponse | SubgraphFailure {
   const { status, headers, body } = reply;
-  const json = parseJson(body);
+  const json = parseJson(body, parse);
   const fields = isJsonObject(json) ? json : {};
   const data = isJsonObject(fields.data) ? fields.data : undefined;
   const errors = Array.isArray(fields.errors)

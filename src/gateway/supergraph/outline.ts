@@ -18,9 +18,10 @@ export interface LinkedFeature {
   readonly purpose: string | undefined;
 }
 
-/** What the gateway must know of a supergraph before an engine builds it. */
+/** What the gateway must know of a supergraph besides its schema, as plain data. */
 export interface Outline {
-  readonly subgraphs: readonly OutlinedSubgraph[];
+  /** `graph` is its value in the enum of subgraphs. */
+  readonly subgraphs: readonly { readonly graph: string; readonly name: string; readonly url: string }[];
   readonly features: readonly LinkedFeature[];
   readonly hasOverrideLabels: boolean;
   readonly hasSubscriptions: boolean;
@@ -55,23 +56,26 @@ function lazyFingerprints(supergraphSdl: string, graphs: readonly string[]) {
   };
 }
 
-/** Throws when the SDL does not parse. */
-export function outlineOf(artifact: Artifact): Outline {
-  const document = parse(artifact.supergraphSdl, { noLocation: true });
-  const listed = listedSubgraphs(document);
+export function subgraphsOf(artifact: Artifact, { subgraphs }: Outline): OutlinedSubgraph[] {
   const ownSdl = new Map(artifact.subgraphs.map(({ name, sdl }) => [name, sdl]));
-  const graphs = listed.map(({ graph }) => graph);
-  const fingerprintOf = lazyFingerprints(artifact.supergraphSdl, graphs);
+  const fingerprintOf = lazyFingerprints(
+    artifact.supergraphSdl,
+    subgraphs.map(({ graph }) => graph),
+  );
+  return subgraphs.map(({ graph, name, url }) => ({
+    name,
+    url,
+    sdl: ownSdl.get(name),
+    fingerprint: fingerprintOf(graph),
+  }));
+}
+
+export function outlineOf(document: DocumentNode): Outline {
   const schemas = document.definitions.filter(
     (definition) => definition.kind === Kind.SCHEMA_DEFINITION || definition.kind === Kind.SCHEMA_EXTENSION,
   );
   return {
-    subgraphs: listed.map(({ graph, name, url }) => ({
-      name,
-      url,
-      sdl: ownSdl.get(name),
-      fingerprint: fingerprintOf(graph),
-    })),
+    subgraphs: listedSubgraphs(document),
     features: schemas
       .flatMap(({ directives }) => directives ?? [])
       .flatMap((directive) => {

@@ -33,7 +33,7 @@ export function dataSourceFor(name: string): GraphQLDataSource {
         isMutation: execution.isMutation && query.startsWith("mutation"),
         cancellable: !execution.isMutation,
       });
-      const response = reply.ok ? readResponse(reply) : reply;
+      const response = reply.ok ? readResponse(reply, JSON.parse) : reply;
       if (response.ok) return { data: response.data, errors: response.errors };
       const { message, extensions } = client.report(response, context);
       throw new GraphQLError(message, { extensions });

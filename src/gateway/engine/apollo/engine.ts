@@ -1,11 +1,13 @@
 import { ApolloGateway } from "@apollo/gateway";
+import { parse } from "graphql";
 import { succeed } from "../../../diagnostics/diagnostic.js";
+import { outlineOf } from "../../supergraph/outline.js";
 import type { Log } from "../../telemetry/log.js";
 import type { EngineOptions, StartEngine } from "../engine.js";
+import { checkFeatures } from "../features.js";
 import { type Executor, VersionedEngine } from "../versioned-engine.js";
 import { dataSourceFor } from "./data-source.js";
 import { createExecutor } from "./executor.js";
-import { checkFeatures } from "./features.js";
 
 function apolloLogger(log: Log) {
   const at = (level: keyof Log) => (message: unknown) => log[level]({}, String(message));
@@ -35,7 +37,11 @@ async function loadGateway(supergraphSdl: string, { limits, log }: EngineOptions
 }
 
 export const startApolloEngine: StartEngine = (options) =>
-  new VersionedEngine(options, async (artifact, outline) => {
-    const features = checkFeatures(outline);
-    return features.ok ? succeed(await loadGateway(artifact.supergraphSdl, options), features.diagnostics) : features;
+  new VersionedEngine(options, {
+    async build({ supergraphSdl }) {
+      const outline = outlineOf(parse(supergraphSdl, { noLocation: true }));
+      const features = checkFeatures(outline, "apollo");
+      if (!features.ok) return features;
+      return succeed({ outline, executor: await loadGateway(supergraphSdl, options) }, features.diagnostics);
+    },
   });

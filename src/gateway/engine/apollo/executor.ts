@@ -10,11 +10,12 @@ import {
 } from "graphql";
 import { LRUCache } from "lru-cache";
 import { messageOf } from "../../../diagnostics/problem.js";
+import { rounded } from "../../exact-json.js";
 import type { RequestContext } from "../../request-context.js";
 import type { Log } from "../../telemetry/log.js";
 import { type CheckedDocument, checkDocument } from "../document.js";
 import type { Answer, OperationLimits, OperationRequest } from "../engine.js";
-import { formatError, mutationNotAllowed, requestError } from "../request-error.js";
+import { formatError, mutationNotAllowed, requestError, unresolvedOperation } from "../request-error.js";
 import type { Executor } from "../versioned-engine.js";
 import { Execution } from "./data-source.js";
 
@@ -33,13 +34,6 @@ interface LoadedGateway {
 const DOCUMENT_CACHE_BYTES = 50 * 1024 * 1024;
 /** Roughly what a character of a query takes once parsed, with its tokens and locations. */
 const BYTES_PER_CHARACTER = 100;
-
-function unresolvedOperation(operationName: string | undefined): Answer {
-  const message = operationName
-    ? `The document has no operation named "${operationName.slice(0, 100)}".`
-    : "The document has several operations. Name one in operationName.";
-  return requestError("OPERATION_RESOLUTION_FAILURE", message);
-}
 
 function refusalOf({ operation }: OperationDefinitionNode, request: OperationRequest, schema: GraphQLSchema) {
   if (operation === "mutation" && !request.allowsMutation) return mutationNotAllowed;
@@ -90,9 +84,10 @@ export function createExecutor(gateway: LoadedGateway): Executor {
     const checked = documents.memo(request.query);
     if ("refusal" in checked) return checked.refusal;
     const { document, queryHash } = checked;
-    const { operationName, variables } = request;
+    const { operationName } = request;
+    const variables = rounded(request.variables);
     const operation = getOperationAST(document, operationName);
-    if (!operation) return unresolvedOperation(operationName);
+    if (!operation) return requestError("OPERATION_RESOLUTION_FAILURE", unresolvedOperation(operationName));
     const refusal = refusalOf(operation, request, schema);
     if (refusal) return refusal;
 

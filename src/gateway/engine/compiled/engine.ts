@@ -1,0 +1,52 @@
+import { succeed } from "../../../diagnostics/diagnostic.js";
+import type { RequestContext } from "../../request-context.js";
+import { readResponse } from "../../subgraphs/response.js";
+import type { StartEngine } from "../engine.js";
+import { type Executor, type SubgraphClients, VersionedEngine } from "../versioned-engine.js";
+import { CompiledGraph } from "./compiled-graph.js";
+import type { OverrideLabels } from "./override-labels.js";
+import { planFor } from "./plan-for.js";
+import { PlannerThreads } from "./planner-thread.js";
+import { runPlan, type Send } from "./run/run-plan.js";
+
+function senderFor(clients: SubgraphClients, context: RequestContext, cancellable: boolean): Send {
+  return async ({ subgraph, kind }, body) => {
+    const client = clients.get(subgraph);
+    if (!client) throw new Error(`There is no client for subgraph ${subgraph}.`);
+    const reply = await client.send({ body, context, isMutation: kind === "mutation", cancellable });
+    const response = reply.ok ? readResponse(reply) : reply;
+    return response.ok ? response : { ok: false, fault: client.report(response, context) };
+  };
+}
+
+function executorOf(graph: CompiledGraph, labels: OverrideLabels): Executor {
+  return async (request, context, clients) => {
+    const plan = await planFor(graph, request, labels);
+    if ("body" in plan) return plan;
+    const send = senderFor(clients, context, plan.kind === "query");
+    return { kind: "executed", body: await runPlan(plan, request.variables ?? {}, send) };
+  };
+}
+
+export const startCompiledEngine: StartEngine = (options) => {
+  const threads = new PlannerThreads();
+  let live: CompiledGraph | undefined;
+  return new VersionedEngine(options, {
+    async build({ supergraphSdl }, superseded) {
+      const graph = new CompiledGraph(supergraphSdl, threads, options);
+      const dispose = () => graph.dispose();
+      superseded.addEventListener("abort", dispose);
+      const outline = await graph.load();
+      if (!outline.ok) return outline;
+      if (live) await graph.warmUp(live);
+      const goLive = () => {
+        live = graph;
+      };
+      return succeed(
+        { outline: outline.value, executor: executorOf(graph, options.overrideLabels), goLive, dispose },
+        outline.diagnostics,
+      );
+    },
+    stop: () => threads.stop(),
+  });
+};

@@ -1,0 +1,153 @@
+import {
+  type DirectiveNode,
+  type FieldNode,
+  type FragmentDefinitionNode,
+  type GraphQLCompositeType,
+  type GraphQLDirective,
+  GraphQLError,
+  type GraphQLField,
+  GraphQLIncludeDirective,
+  type GraphQLSchema,
+  GraphQLSkipDirective,
+  getDirectiveValues,
+  getNamedType,
+  isCompositeType,
+  isUnionType,
+  Kind,
+  type NamedTypeNode,
+  SchemaMetaFieldDef,
+  type SelectionNode,
+  type SelectionSetNode,
+  TypeMetaFieldDef,
+  TypeNameMetaFieldDef,
+} from "graphql";
+import type { Keys } from "./keys.js";
+import { Refusal } from "./refusal.js";
+
+/** Fragments that spread each other can stand for billions of fields, and the planner would write out each. */
+const MAX_EXPANDED_FIELDS = 50_000;
+
+export interface SelectedField {
+  /** Without `@skip` and `@include`. */
+  readonly node: FieldNode;
+  readonly name: string;
+  readonly key: string;
+  readonly parent: GraphQLCompositeType;
+  readonly definition: GraphQLField<unknown, unknown>;
+  /** Undefined for a leaf, and for introspection. */
+  readonly selections: Selections | undefined;
+}
+
+export interface SelectedFragment {
+  readonly condition: GraphQLCompositeType;
+  readonly directives: readonly DirectiveNode[];
+  readonly selections: Selections;
+}
+
+/** An operation's selections for one request: conditions are settled, and named fragments are shared inline ones. */
+export type Selections = readonly (SelectedField | SelectedFragment)[];
+
+export interface SelectContext {
+  readonly api: GraphQLSchema;
+  readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
+  readonly values: Readonly<Record<string, unknown>>;
+  readonly keys: Keys;
+  readonly maxNesting: number;
+}
+
+export const isField = (selected: Selections[number]): selected is SelectedField => "node" in selected;
+
+export const isIntrospection = ({ node }: SelectedField): boolean => /^__(schema|type)$/.test(node.name.value);
+
+function definitionOf(name: string, parent: GraphQLCompositeType): GraphQLField<unknown, unknown> | undefined {
+  const meta = [TypeNameMetaFieldDef, SchemaMetaFieldDef, TypeMetaFieldDef].find((field) => field.name === name);
+  return meta ?? (isUnionType(parent) ? undefined : parent.getFields()[name]);
+}
+
+function conditionOf(directive: GraphQLDirective, node: SelectionNode, values: SelectContext["values"]): unknown {
+  try {
+    return getDirectiveValues(directive, node, values)?.if;
+  } catch (error) {
+    // A variable with a default may be null, which a condition cannot.
+    throw error instanceof GraphQLError ? new Refusal("BAD_USER_INPUT", [error]) : error;
+  }
+}
+
+export function select(set: SelectionSetNode, root: GraphQLCompositeType, context: SelectContext): Selections {
+  const { api, fragments, values, keys, maxNesting } = context;
+  const expanded = new Map<SelectionSetNode, Selections>();
+  const sizes = new Map<Selections | undefined, number>();
+  const depths = new Map<Selections | undefined, number>();
+
+  const isIncluded = (node: SelectionNode) =>
+    conditionOf(GraphQLSkipDirective, node, values) !== true &&
+    conditionOf(GraphQLIncludeDirective, node, values) !== false;
+  const passedOn = (directives: readonly DirectiveNode[] = []) =>
+    directives.filter(({ name }) => name.value !== "skip" && name.value !== "include");
+
+  function field(written: FieldNode, parent: GraphQLCompositeType): SelectedField[] {
+    const node = { ...written, directives: passedOn(written.directives) };
+    const definition = definitionOf(node.name.value, parent);
+    if (!definition) return [];
+    const type = getNamedType(definition.type);
+    const isMeta = node.name.value.startsWith("__");
+    const selections =
+      node.selectionSet && !isMeta && isCompositeType(type) ? selectAll(node.selectionSet, type) : undefined;
+    const key = isMeta ? node.name.value : keys.keyOf(node);
+    return [{ node, name: (node.alias ?? node.name).value, key, parent, definition, selections }];
+  }
+
+  function fragment(
+    {
+      typeCondition,
+      selectionSet,
+    }: { readonly typeCondition?: NamedTypeNode | undefined; readonly selectionSet: SelectionSetNode },
+    directives: readonly DirectiveNode[],
+    parent: GraphQLCompositeType,
+  ): SelectedFragment[] {
+    const condition = typeCondition ? api.getType(typeCondition.name.value) : parent;
+    const selections = isCompositeType(condition) ? selectAll(selectionSet, condition) : [];
+    // A spread is sent as an inline fragment, so only directives that may stand on one go with it.
+    const kept = passedOn(directives).filter(({ name }) =>
+      api.getDirective(name.value)?.locations.some((place) => place === "INLINE_FRAGMENT"),
+    );
+    return isCompositeType(condition) && selections.length > 0 ? [{ condition, directives: kept, selections }] : [];
+  }
+
+  function selectAll(selectionSet: SelectionSetNode, parent: GraphQLCompositeType): Selections {
+    const known = expanded.get(selectionSet);
+    if (known) return known;
+    const spread = new Set<string>();
+    const selections = selectionSet.selections.filter(isIncluded).flatMap((node): Selections => {
+      if (node.kind === Kind.FIELD) return field(node, parent);
+      if (node.kind === Kind.INLINE_FRAGMENT) return fragment(node, node.directives ?? [], parent);
+      const definition = spread.has(node.name.value) ? undefined : fragments.get(node.name.value);
+      spread.add(node.name.value);
+      return definition ? fragment(definition, node.directives ?? [], parent) : [];
+    });
+    const size = selections.reduce(
+      (sum, selected) => sum + Number(isField(selected)) + (sizes.get(selected.selections) ?? 0),
+      0,
+    );
+    if (size > MAX_EXPANDED_FIELDS) {
+      throw new Refusal(
+        "OPERATION_TOO_LARGE",
+        `With its fragments written out, the operation has over ${MAX_EXPANDED_FIELDS} fields.`,
+      );
+    }
+    const depth =
+      selections.reduce((deepest, selected) => Math.max(deepest, depths.get(selected.selections) ?? 0), 0) + 1;
+    if (depth > maxNesting) {
+      throw new Refusal(
+        "MAX_RECURSION_LIMIT",
+        `With its fragments written out, the operation nests over ${maxNesting} deep (limits.max_nesting).`,
+      );
+    }
+    depths.set(selections, depth);
+    sizes.set(selections, size);
+    expanded.set(selectionSet, selections);
+    return selections;
+  }
+
+  return selectAll(set, root);
+}

@@ -1,0 +1,135 @@
+import {
+  type GraphQLAbstractType,
+  type GraphQLCompositeType,
+  type GraphQLObjectType,
+  type GraphQLOutputType,
+  getNullableType,
+  isAbstractType,
+  isEnumType,
+  isInterfaceType,
+  isListType,
+  isNonNullType,
+  isObjectType,
+  isTypeSubTypeOf,
+  isUnionType,
+} from "graphql";
+import type { AbstractShape, Shape, ShapeField } from "../plan.js";
+import type { PlanningGraph } from "./graph.js";
+import { isField, isIntrospection, type SelectedField, type Selections } from "./select.js";
+
+const builtInScalars = ["String", "Int", "Float", "Boolean", "ID"] as const;
+
+/** The selections of one name that apply to one type. */
+export type FieldGroup = readonly [SelectedField, ...SelectedField[]];
+
+/** Groups the fields that apply to a type by name, in the order of the response. */
+export function collectFields(
+  selections: Selections,
+  applies: (condition: GraphQLCompositeType) => boolean,
+  groups = new Map<string, [SelectedField, ...SelectedField[]]>(),
+  seen = new Set<Selections>(),
+): ReadonlyMap<string, FieldGroup> {
+  seen.add(selections);
+  for (const selected of selections) {
+    if (isField(selected)) {
+      if (!groups.get(selected.name)?.push(selected)) groups.set(selected.name, [selected]);
+    } else if (!seen.has(selected.selections) && applies(selected.condition)) {
+      collectFields(selected.selections, applies, groups, seen);
+    }
+  }
+  return groups;
+}
+
+/** Compiles what the response's writer needs. `introspect` answers a group of `__schema` or `__type` fields as JSON. */
+export function shapeOf(
+  root: Selections,
+  rootType: GraphQLObjectType,
+  { api, index }: PlanningGraph,
+  introspect: (group: FieldGroup) => string,
+): readonly ShapeField[] {
+  // An interface's implementations mostly share their fields' shapes, which keeps nested interfaces from multiplying.
+  const ids = new Map<SelectedField, number>();
+  const idOf = (field: SelectedField) => ids.get(field) ?? ids.set(field, ids.size).size - 1;
+  const shapes = new Map<string, Shape>();
+
+  function typeOf([{ node, definition }]: FieldGroup, parent: GraphQLCompositeType): GraphQLOutputType {
+    return ((isUnionType(parent) ? undefined : parent.getFields()[node.name.value]) ?? definition).type;
+  }
+  const identityOf = (group: FieldGroup, parent: GraphQLCompositeType) => `${group.map(idOf)}:${typeOf(group, parent)}`;
+  const groupsOf = (selections: Selections, type: GraphQLCompositeType) => [
+    ...collectFields(selections, (condition) => isTypeSubTypeOf(api, type, condition)).values(),
+  ];
+
+  function valueShape(declared: GraphQLOutputType, selections: Selections): Shape {
+    const nonNull = isNonNullType(declared);
+    const type = getNullableType(declared);
+    if (isListType(type)) return { kind: "list", nonNull, item: valueShape(type.ofType, selections) };
+    if (isEnumType(type)) return { kind: "enum", nonNull, values: new Set(type.getValues().map(({ name }) => name)) };
+    if (isObjectType(type))
+      return { kind: "object", nonNull, fields: fieldsOf(groupsOf(selections, type), type, type.name) };
+    if (isAbstractType(type)) return { ...abstractShape(type, selections), nonNull };
+    return { kind: builtInScalars.find((name) => name === type.name) ?? "custom", nonNull };
+  }
+
+  function abstractShape(type: GraphQLAbstractType, selections: Selections): AbstractShape {
+    const distinct = new Map<string, readonly ShapeField[]>();
+    const variants = new Map(
+      api.getPossibleTypes(type).map((possible) => {
+        const groups = groupsOf(selections, possible);
+        const identity = groups.map((group) => identityOf(group, possible)).join(" ");
+        const fields = distinct.get(identity) ?? fieldsOf(groups, possible, undefined);
+        distinct.set(identity, fields);
+        return [possible.name, fields];
+      }),
+    );
+    if (!isInterfaceType(type) || !index.interfaceObjects.has(type.name))
+      return { kind: "abstract", variants, untyped: undefined };
+
+    const common = groupsOf(selections, type);
+    const count = (groups: Iterable<FieldGroup>) => [...groups].flat().length;
+    const isUniform =
+      count(common) === count(collectFields(selections, () => true).values()) &&
+      common.every(([{ key }]) => key !== "__typename");
+    return {
+      kind: "abstract",
+      variants,
+      untyped: isUniform ? { name: type.name, fields: fieldsOf(common, type, undefined) } : undefined,
+    };
+  }
+
+  function fieldShape(group: FieldGroup, parent: GraphQLCompositeType, typename: string | undefined): Shape {
+    if (isIntrospection(group[0])) return { kind: "constant", nonNull: false, json: introspect(group) };
+    if (group[0].key === "__typename" && typename)
+      return { kind: "constant", nonNull: true, json: JSON.stringify(typename) };
+    const identity = identityOf(group, parent);
+    const shape =
+      shapes.get(identity) ??
+      valueShape(
+        typeOf(group, parent),
+        group.flatMap(({ selections }) => selections ?? []),
+      );
+    shapes.set(identity, shape);
+    return shape;
+  }
+
+  function fieldsOf(
+    groups: readonly FieldGroup[],
+    parent: GraphQLCompositeType,
+    typename: string | undefined,
+  ): ShapeField[] {
+    return groups.map((group, position) => {
+      const [{ key, name, node, parent: written }] = group;
+      const start = node.loc?.startToken;
+      return {
+        key,
+        name,
+        label: `${position > 0 ? "," : ""}${JSON.stringify(name)}:`,
+        shape: fieldShape(group, parent, typename),
+        coordinate: `${typename ?? written.name}.${node.name.value}`,
+        location: start && { line: start.line, column: start.column },
+      };
+    });
+  }
+
+  return fieldsOf(groupsOf(root, rootType), rootType, rootType.name);
+}

@@ -1,0 +1,107 @@
+import {
+  type ASTNode,
+  type DocumentNode,
+  type FragmentDefinitionNode,
+  type GraphQLSchema,
+  type GraphQLType,
+  getNamedType,
+  getNullableType,
+  getOperationAST,
+  isEnumType,
+  isInputObjectType,
+  isListType,
+  isNonNullType,
+  Kind,
+  type OperationDefinitionNode,
+  typeFromAST,
+  visit,
+} from "graphql";
+import { unresolvedOperation } from "../../request-error.js";
+import type { InputRef, InputTypes, InputValue, OperationSummary } from "../plan.js";
+import type { PlanningGraph } from "./graph.js";
+import { Refusal } from "./refusal.js";
+
+export interface ChosenOperation {
+  readonly operation: OperationDefinitionNode;
+  readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
+  readonly summary: OperationSummary;
+}
+
+function refOf(declared: GraphQLType | undefined): InputRef {
+  const [type, nonNull] = [getNullableType(declared), isNonNullType(declared)];
+  return isListType(type) ? { nonNull, item: refOf(type.ofType) } : { nonNull, name: getNamedType(type)?.name ?? "" };
+}
+
+export function inputTypesOf(api: GraphQLSchema): InputTypes {
+  const types = new Map<string, NonNullable<ReturnType<InputTypes["get"]>>>();
+  for (const type of Object.values(api.getTypeMap())) {
+    if (isEnumType(type)) types.set(type.name, { values: new Set(type.getValues().map(({ name }) => name)) });
+    if (!isInputObjectType(type)) continue;
+    const fields = Object.values(type.getFields()).map(({ name, type, defaultValue }): [string, InputValue] => [
+      name,
+      { type: refOf(type), hasDefault: defaultValue !== undefined },
+    ]);
+    types.set(type.name, { fields: new Map(fields), isOneOf: "isOneOf" in type && type.isOneOf });
+  }
+  return types;
+}
+
+/** The names of the fields that an operation reaches, and the variables that decide which it selects. */
+function survey(operation: OperationDefinitionNode, fragments: ChosenOperation["fragments"]) {
+  const fields = new Set<string>();
+  const planVariables = new Set<string>();
+  const reached = new Set<ASTNode>([operation]);
+  const collect = (node: ASTNode) => void visit(node, { Variable: ({ name }) => void planVariables.add(name.value) });
+  for (const definition of reached) {
+    visit(definition, {
+      Directive: (node) => void ((node.name.value === "skip" || node.name.value === "include") && collect(node)),
+      FragmentSpread({ name }) {
+        const fragment = fragments.get(name.value);
+        if (fragment) reached.add(fragment);
+      },
+      FragmentDefinition: (node) => void (node.typeCondition.name.value.startsWith("__") && collect(node)),
+      Field(node) {
+        fields.add(node.name.value);
+        if (node.name.value.startsWith("__")) collect(node);
+      },
+    });
+  }
+  return { fields, planVariables };
+}
+
+/** Chooses the operation to run in a valid document. */
+export function chooseOperation(
+  document: DocumentNode,
+  name: string | undefined,
+  { api, index }: PlanningGraph,
+): ChosenOperation {
+  const operation = getOperationAST(document, name);
+  if (!operation) throw new Refusal("OPERATION_RESOLUTION_FAILURE", unresolvedOperation(name));
+  const kind = operation.operation;
+  if (!api.getRootType(kind)) throw new Refusal("OPERATION_NOT_SUPPORTED", `The schema has no ${kind}s.`);
+  if (kind === "subscription") throw new Refusal("OPERATION_NOT_SUPPORTED", "The gateway does not run subscriptions.");
+
+  const fragments = new Map(
+    document.definitions.flatMap((node) => (node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [])),
+  );
+  const { fields, planVariables } = survey(operation, fragments);
+  const variables = (operation.variableDefinitions ?? []).map(
+    ({ variable, type, defaultValue }): [string, InputValue] => [
+      variable.name.value,
+      { type: refOf(typeFromAST(api, type)), hasDefault: defaultValue !== undefined },
+    ],
+  );
+  const labels = [...index.labels].flatMap(([field, labels]) =>
+    fields.has(field) || index.inFieldSets.has(field) ? labels : [],
+  );
+  return {
+    operation,
+    fragments,
+    summary: {
+      kind: kind === "query" ? "query" : "mutation",
+      variables: new Map(variables),
+      planVariables: [...planVariables],
+      labels: [...new Set(labels)],
+    },
+  };
+}

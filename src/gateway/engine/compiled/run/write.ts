@@ -1,0 +1,182 @@
+import { stringifyExact } from "../../../exact-json.js";
+import { isJsonObject, type JsonObject } from "../../../json.js";
+import type { AbstractShape, Shape, ShapeField } from "../plan.js";
+import { type Fault, type Faults, ITSELF, type Mark, type Marks, type Step } from "./faults.js";
+import { anyJson, floatJson, idJson, isInt, stringJson } from "./leaves.js";
+
+/** Values that stand at several positions, each with its JSON once that is known. */
+export type SharedValues = Map<unknown, { readonly shape: Shape; readonly json: string } | undefined>;
+
+interface Reported {
+  readonly fault: Fault;
+  readonly field: ShapeField | undefined;
+  /** From the end. Each level adds its step as the writer comes back up, so a response without errors keeps no path. */
+  readonly steps: Step[];
+}
+
+/** The client's path for the keys below a null, as far as the client selected them. */
+function follow(shape: Shape, field: ShapeField, keys: readonly Step[]): Omit<Reported, "fault"> {
+  const [key, ...rest] = keys;
+  const fields =
+    shape.kind === "object" ? shape.fields : shape.kind === "abstract" ? [...shape.variants.values()].flat() : [];
+  const inner = fields.find((candidate) => candidate.key === key);
+  const below = inner
+    ? follow(inner.shape, inner, rest)
+    : shape.kind === "list" && typeof key === "number" && follow(shape.item, field, rest);
+  if (!below) return { field, steps: [] };
+  below.steps.push(inner?.name ?? key ?? ITSELF);
+  return below;
+}
+
+/** Checks merged data against the response's shape and writes it as JSON, in one pass. Undefined is a null that climbs. */
+export class ResponseWriter {
+  readonly #faults: Faults;
+  readonly #shared: SharedValues;
+  readonly #reported: Reported[] = [];
+
+  constructor(faults: Faults, shared: SharedValues) {
+    this.#faults = faults;
+    this.#shared = shared;
+  }
+
+  response(fields: readonly ShapeField[], data: JsonObject): string {
+    const json = this.object(fields, data, undefined) ?? "null";
+    const { unplaced } = this.#faults;
+    if (this.#reported.length + unplaced.size === 0) return `{"data":${json}}`;
+    const placed = this.#reported.map(({ fault: { message, extensions }, field, steps }) => ({
+      message,
+      locations: field?.location && [field.location],
+      path: steps.length > 0 ? steps.reverse() : undefined,
+      extensions,
+    }));
+    return `{"data":${json},"errors":${stringifyExact([...unplaced, ...placed])}}`;
+  }
+
+  object(fields: readonly ShapeField[], object: JsonObject, parent: ShapeField | undefined): string | undefined {
+    const reported = this.#reported;
+    const marks = this.#faults.on(object);
+    if (marks) for (const { fault } of marks.get(ITSELF) ?? []) reported.push({ fault, field: parent, steps: [] });
+
+    let json = "{";
+    let isWhole = true;
+    for (const field of fields) {
+      const value = object[field.key];
+      const before = reported.length;
+      const isExplained = marks !== undefined && this.#report(marks, field.key, value, field.shape, field, fields);
+      const text = this.#value(field.shape, value, field, isExplained);
+      for (let index = before; index < reported.length; index += 1) reported[index]?.steps.push(field.name);
+      // The other fields are still visited, because their errors have happened too.
+      if (text === undefined) isWhole = false;
+      else json += field.label + text;
+    }
+    return isWhole ? `${json}}` : undefined;
+  }
+
+  #list(item: Shape, list: readonly unknown[], field: ShapeField): string | undefined {
+    const reported = this.#reported;
+    const marks = this.#faults.on(list);
+    let json = "[";
+    let isWhole = true;
+    for (let position = 0; position < list.length; position += 1) {
+      const before = reported.length;
+      const isExplained = marks !== undefined && this.#report(marks, position, list[position], item, field, []);
+      const text = this.#value(item, list[position], field, isExplained);
+      for (let index = before; index < reported.length; index += 1) reported[index]?.steps.push(position);
+      if (text === undefined) isWhole = false;
+      else json += position === 0 ? text : `,${text}`;
+    }
+    return isWhole ? `${json}]` : undefined;
+  }
+
+  #abstract({ variants, untyped }: AbstractShape, object: JsonObject, field: ShapeField): string | undefined {
+    const type = object.__typename;
+    const fields =
+      (typeof type === "string" && variants.get(type)) ||
+      (untyped && (type ?? untyped.name) === untyped.name && untyped.fields);
+    if (fields) return this.object(fields, object, field);
+    const [mark] = this.#faults.on(object)?.get("__typename") ?? [];
+    // The type's name is left out, because it may be @inaccessible.
+    return this.#fail(field, mark?.fault ?? `A subgraph gave ${field.coordinate} a type that it cannot have.`);
+  }
+
+  #value(shape: Shape, value: unknown, field: ShapeField, isExplained: boolean): string | undefined {
+    if (shape.kind === "constant") return shape.json;
+    if (value === undefined || value === null) {
+      if (!shape.nonNull) return "null";
+      return isExplained
+        ? undefined
+        : this.#fail(field, `Cannot return null for non-nullable field ${field.coordinate}.`);
+    }
+    const isShared = typeof value === "object" && this.#shared.size > 0 && this.#shared.has(value);
+    const json = isShared ? this.#sharedValue(shape, value, field) : this.#present(shape, value, field);
+    return json === undefined && !shape.nonNull ? "null" : json;
+  }
+
+  #sharedValue(shape: Shape, value: unknown, field: ShapeField): string | undefined {
+    const known = this.#shared.get(value);
+    if (known?.shape === shape) return known.json;
+    const before = this.#reported.length;
+    const json = this.#present(shape, value, field);
+    if (json !== undefined && this.#reported.length === before) this.#shared.set(value, { shape, json });
+    return json;
+  }
+
+  #present(shape: Shape, value: unknown, field: ShapeField): string | undefined {
+    switch (shape.kind) {
+      case "String":
+        return stringJson(value) ?? this.#misfit(field, "a String");
+      case "ID":
+        return idJson(value) ?? this.#misfit(field, "an ID");
+      case "Int":
+        return isInt(value) ? `${value}` : this.#misfit(field, "an Int");
+      case "Float":
+        return floatJson(value) ?? this.#misfit(field, "a Float");
+      case "Boolean":
+        return typeof value === "boolean" ? `${value}` : this.#misfit(field, "a Boolean");
+      case "enum":
+        return typeof value === "string" && shape.values.has(value)
+          ? `"${value}"`
+          : this.#misfit(field, "one of its enum's values");
+      case "list":
+        return Array.isArray(value) ? this.#list(shape.item, value, field) : this.#misfit(field, "a list");
+      case "object":
+        return isJsonObject(value) ? this.object(shape.fields, value, field) : this.#misfit(field, "an object");
+      case "abstract":
+        return isJsonObject(value) ? this.#abstract(shape, value, field) : this.#misfit(field, "an object");
+      default:
+        return anyJson(value);
+    }
+  }
+
+  /** Reports the marks at one place. Returns whether a null there needs no error of its own. */
+  #report(
+    marks: Marks,
+    key: Step,
+    value: unknown,
+    shape: Shape,
+    field: ShapeField,
+    siblings: readonly ShapeField[],
+  ): boolean {
+    if (shape.kind === "constant") return false;
+    const found = (marks.get(key) ?? []).filter(({ isLoss }) => !isLoss || value === undefined);
+    const own = found.filter(({ isLoss }) => !isLoss);
+    const showsElsewhere = ({ shownAt }: Mark) =>
+      shownAt === ITSELF || siblings.some((sibling) => sibling.key === shownAt && sibling.shape.nonNull);
+    for (const { fault, rest } of own.length > 0 ? own : found.filter((mark) => !showsElsewhere(mark)).slice(0, 1)) {
+      this.#reported.push({ fault, ...follow(shape, field, rest) });
+    }
+    return found.length > 0;
+  }
+
+  /** The value is left out of the message, because it may be anything that the subgraph holds. */
+  #misfit(field: ShapeField, expected: string): undefined {
+    return this.#fail(field, `A subgraph gave ${field.coordinate} a value that is not ${expected}.`);
+  }
+
+  #fail(field: ShapeField, cause: Fault | string): undefined {
+    const fault =
+      typeof cause === "string" ? { message: cause, extensions: { code: "DOWNSTREAM_SERVICE_ERROR" } } : cause;
+    this.#reported.push({ fault, field, steps: [] });
+    return undefined;
+  }
+}
