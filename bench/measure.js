@@ -1,17 +1,25 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const bin = fileURLToPath(new URL("../bin/graphweld.js", import.meta.url));
+export const bin = fileURLToPath(new URL("../bin/graphweld.js", import.meta.url));
 
 /** Runs the built command as a process of its own, and gives its JSON report. */
-export function graphweld(args, cwd) {
-  const options = { cwd, encoding: "utf8", maxBuffer: 2 ** 28, timeout: 600_000, stdio: ["ignore", "pipe", "inherit"] };
+export function graphweld(args, cwd, variables = {}) {
+  const env = { ...process.env, ...variables };
+  const options = {
+    cwd,
+    env,
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+    timeout: 600_000,
+    stdio: ["ignore", "pipe", "inherit"],
+  };
   const { error, stdout } = spawnSync(process.execPath, [bin, ...args, "--format", "json"], options);
   if (error) throw error;
   return JSON.parse(stdout);
 }
 
-function median(values) {
+export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -1,28 +1,41 @@
 import { readdirSync } from "node:fs";
 import { availableParallelism, cpus, loadavg } from "node:os";
 import { parseArgs } from "node:util";
+import { refuse, wholeNumber } from "./options.js";
 
 const folder = new URL("benchmarks/", import.meta.url);
 const names = readdirSync(folder).map((file) => file.replace(/\.js$/, ""));
-const usage = `Usage: npm run bench -- ${names.join("|")} [--runs N] [--graph FOLDER]`;
+const args = process.argv.slice(2);
+const name = args[0] === undefined || args[0].startsWith("-") ? "gateway" : args.shift();
+if (!names.includes(name))
+  refuse(`There is no benchmark "${name}". Usage: npm run bench -- [${names.join("|")}] [flags]`);
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { runs: { type: "string", default: "5" }, graph: { type: "string", default: "../shared/graphs/large" } },
-});
-const runs = Number(values.runs);
-if (positionals.length !== 1 || !names.includes(positionals[0]) || !Number.isInteger(runs) || runs < 1) {
-  console.error(usage);
-  process.exit(2);
+// A benchmark exports its `flags`, each with its default. Its default export prints its figures, and returns its
+// targets as { name, ratio } with `atMost` or `atLeast`.
+const { default: benchmark, flags } = await import(new URL(`${name}.js`, folder));
+
+function readFlags(defaults) {
+  const options = Object.fromEntries(Object.keys(defaults).map((flag) => [flag, { type: "string" }]));
+  try {
+    return { ...defaults, ...parseArgs({ args, options }).values };
+  } catch (error) {
+    const known = Object.keys(defaults).map((flag) => `--${flag}`);
+    return refuse(`${error.message}\nThe ${name} benchmark takes ${known.join(", ")}. See docs/performance.md.`);
+  }
 }
+
+const values = readFlags({ graph: "../shared/graphs/large", ...flags });
+const runs = wholeNumber(values, "runs");
 
 process.env.APOLLO_TELEMETRY_DISABLED = "1";
 const machine = `${availableParallelism()} cores (${cpus()[0]?.model}), load ${loadavg()[0].toFixed(2)}`;
 console.log(`Node.js ${process.version}, ${machine}, median of ${runs}`);
 
-// A benchmark's default export prints its figures, and returns its targets as { name, ratio, atMost }.
-const { default: benchmark } = await import(new URL(`${positionals[0]}.js`, folder));
-for (const { name, ratio, atMost } of await benchmark({ runs, graph: values.graph })) {
-  console.log(`${name}: ${ratio.toFixed(2)}×, target at most ${atMost}×: ${ratio <= atMost ? "met" : "MISSED"}`);
-  if (!(ratio <= atMost)) process.exitCode = 1;
+const targets = await benchmark({ ...values, runs });
+console.log();
+for (const { name, ratio, atMost, atLeast } of targets) {
+  const met = atLeast === undefined ? ratio <= atMost : ratio >= atLeast;
+  const target = atLeast === undefined ? `at most ${atMost}×` : `at least ${atLeast}×`;
+  console.log(`${name}: ${ratio.toPrecision(3)}×, target ${target}: ${met ? "met" : "MISSED"}`);
+  if (!met) process.exitCode = 1;
 }

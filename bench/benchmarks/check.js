@@ -1,16 +1,15 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { appendFileSync, chmodSync, cpSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { appendFileSync, chmodSync, cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { graphweld, timeInTurns } from "../measure.js";
+import { requireGraph } from "../options.js";
+
+export const flags = { runs: "5" };
 
 /** Commits a copy of the graph, then adds a field to one subgraph in the work tree. */
 function prepare(graph, cwd) {
-  assert(
-    existsSync(join(graph, "subgraphs.yaml")),
-    `${graph} has no subgraphs.yaml. Name a graph with --graph FOLDER.`,
-  );
   cpSync(graph, cwd, { recursive: true });
   chmodSync(cwd, 0o700);
   const settings = ["user.name=Bench", "user.email=bench@example.test", "commit.gpgSign=false"];
@@ -25,13 +24,14 @@ function prepare(graph, cwd) {
   appendFileSync(join(cwd, schema), "\nextend type Query { addedByBenchmark: Int }\n");
 }
 
-function check(cwd, ...flags) {
-  const { changes, diagnostics } = graphweld(["check", "--base", "main", ...flags], cwd);
+function check(cwd, ...extra) {
+  const { changes, diagnostics } = graphweld(["check", "--base", "main", ...extra], cwd);
   const found = changes.map(({ coordinate }) => coordinate);
   assert.deepEqual(found, ["Query.addedByBenchmark"], diagnostics[0]?.message);
 }
 
 export default async function ({ runs, graph }) {
+  requireGraph(graph);
   const cwd = mkdtempSync(join(tmpdir(), "graphweld-bench-"));
   try {
     prepare(graph, cwd);

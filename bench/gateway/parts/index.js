@@ -1,0 +1,4 @@
+import { heavy, light } from "./throughput.js";
+
+/** Each part prints its figures and returns its targets. */
+export const parts = { heavy, light };
