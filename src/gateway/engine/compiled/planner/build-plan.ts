@@ -70,8 +70,8 @@ export function buildPlan(
 
   const literals = new Literals();
   const overrideConditions = new Map(request.labels.map((label) => [label, true]));
-  function plan(selections: Selections): Task[] {
-    const document = plannerDocumentOf(operation, selections, graph, literals);
+  const plan = (selections: Selections): Task[] => {
+    const document = plannerDocumentOf(operation, selections, rootType, graph, literals);
     if (!document) return [];
     const { node } = graph.planner.buildQueryPlan(operationFromDocument(graph.schema, document, { validate: false }), {
       overrideConditions,
@@ -79,7 +79,7 @@ export function buildPlan(
     return tasksOf(node?.kind === "Subscription" ? undefined : node, (fetch, path) =>
       compileFetch(fetch, path, graph, literals),
     );
-  }
+  };
 
   const planned = summary.kind === "mutation" ? planInOrder(root, plan) : [{ rootKeys: [], tasks: plan(root) }];
   const fetches = planned.flatMap(({ tasks }) => tasks.map(({ fetch }) => fetch));

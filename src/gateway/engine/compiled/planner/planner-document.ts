@@ -2,8 +2,10 @@ import {
   type DirectiveNode,
   type DocumentNode,
   type FieldNode,
+  type GraphQLCompositeType,
   getNamedType,
   isAbstractType,
+  isCompositeType,
   isConstValueNode,
   isInputType,
   Kind,
@@ -14,10 +16,11 @@ import {
   typeFromAST,
   type VariableDefinitionNode,
 } from "graphql";
+import { flatten, isUniform, type PlacedField } from "./flatten.js";
 import type { PlanningGraph } from "./graph.js";
 import { variableKeyOf } from "./keys.js";
 import type { Literals } from "./literals.js";
-import { isField, isIntrospection, type SelectedField, type Selections } from "./select.js";
+import type { SelectedField, Selections } from "./select.js";
 
 const nameNode = (value: string): NameNode => ({ kind: Kind.NAME, value });
 const typename: FieldNode = { kind: Kind.FIELD, name: nameNode("__typename") };
@@ -27,6 +30,7 @@ const setOf = (selections: readonly SelectionNode[]): SelectionSetNode => ({ kin
 export function plannerDocumentOf(
   operation: OperationDefinitionNode,
   root: Selections,
+  rootType: GraphQLCompositeType,
   { api, index }: PlanningGraph,
   literals: Literals,
 ): DocumentNode | undefined {
@@ -36,40 +40,47 @@ export function plannerDocumentOf(
       arguments: literals.shieldArguments(directive.arguments, api.getDirective(directive.name.value)?.args),
     }));
 
-  function subselectionOf({ selections, definition }: SelectedField): SelectionSetNode | undefined {
-    if (!selections) return undefined;
+  function fieldNodeOf({ node, key, definition, selections }: SelectedField): FieldNode {
     const type = getNamedType(definition.type);
-    const nodes = nodesOf(selections, isAbstractType(type));
-    // A subgraph may declare an object type where the API has an abstract one, and the planner then asks for no name.
-    // The real name behind an @interfaceObject takes a request, so that one is fetched only for a client that needs it.
-    const needsName = isAbstractType(type) && !index.interfaceObjects.has(type.name);
-    return setOf(needsName || nodes.length === 0 ? [typename, ...nodes] : nodes);
+    return {
+      kind: Kind.FIELD,
+      alias: key === node.name.value ? undefined : nameNode(key),
+      name: node.name,
+      arguments: literals.shieldArguments(node.arguments, definition.args),
+      directives: shielded(node.directives),
+      selectionSet: selections && isCompositeType(type) ? subselectionOf(selections, type) : undefined,
+    };
   }
 
-  function nodesOf(selections: Selections, isAbstract: boolean): SelectionNode[] {
-    return selections.flatMap((selected): SelectionNode[] => {
-      if (!isField(selected)) {
-        const inner = nodesOf(selected.selections, isAbstract);
-        const typeCondition = { kind: Kind.NAMED_TYPE, name: nameNode(selected.condition.name) } as const;
-        const directives = shielded(selected.directives);
-        return inner.length > 0
-          ? [{ kind: Kind.INLINE_FRAGMENT, typeCondition, directives, selectionSet: setOf(inner) }]
-          : [];
-      }
-      const { node, key, definition } = selected;
-      if (key === "__typename") return isAbstract ? [typename] : [];
-      if (isIntrospection(selected)) return [];
-      return [
-        {
-          kind: Kind.FIELD,
-          alias: key === node.name.value ? undefined : nameNode(key),
-          name: node.name,
-          arguments: literals.shieldArguments(node.arguments, definition.args),
-          directives: shielded(node.directives),
-          selectionSet: subselectionOf(selected),
-        },
-      ];
-    });
+  function nodesOf(placed: readonly PlacedField[]): SelectionNode[] {
+    return placed
+      .filter(({ field }) => !field.key.startsWith("__"))
+      .flatMap(({ field, conditions, directives }): SelectionNode[] => {
+        const node = directives.reduceRight<SelectionNode>(
+          (inner, directive) => ({
+            kind: Kind.INLINE_FRAGMENT,
+            directives: shielded([directive]),
+            selectionSet: setOf([inner]),
+          }),
+          fieldNodeOf(field),
+        );
+        if (!conditions) return [node];
+        return conditions.map(({ name }) => ({
+          kind: Kind.INLINE_FRAGMENT,
+          typeCondition: { kind: Kind.NAMED_TYPE, name: nameNode(name) },
+          selectionSet: setOf([node]),
+        }));
+      });
+  }
+
+  function subselectionOf(selections: Selections, type: GraphQLCompositeType): SelectionSetNode {
+    const placed = flatten(selections, type, api);
+    const nodes = nodesOf(placed);
+    // A subgraph may declare an object type where the API has an abstract one, and the planner then asks for no name.
+    // The real name behind an @interfaceObject takes a request, so that one is fetched only for a client that needs it.
+    const needsName =
+      isAbstractType(type) && !(index.interfaceObjects.has(type.name) && isUniform(selections, type, api));
+    return setOf(needsName || nodes.length === 0 ? [typename, ...nodes] : nodes);
   }
 
   function variableOf(definition: VariableDefinitionNode): VariableDefinitionNode {
@@ -80,7 +91,7 @@ export function plannerDocumentOf(
     return { ...definition, variable, defaultValue: value && isConstValueNode(value) ? value : undefined };
   }
 
-  const selections = nodesOf(root, false);
+  const selections = nodesOf(flatten(root, rootType, api));
   if (selections.length === 0) return undefined;
   const variableDefinitions = operation.variableDefinitions?.map(variableOf);
   const planned = {

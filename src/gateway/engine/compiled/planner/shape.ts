@@ -6,7 +6,6 @@ import {
   getNullableType,
   isAbstractType,
   isEnumType,
-  isInterfaceType,
   isListType,
   isNonNullType,
   isObjectType,
@@ -14,6 +13,7 @@ import {
   isUnionType,
 } from "graphql";
 import type { AbstractShape, Shape, ShapeField } from "../plan.js";
+import { isUniform } from "./flatten.js";
 import type { PlanningGraph } from "./graph.js";
 import { isField, isIntrospection, type SelectedField, type Selections } from "./select.js";
 
@@ -82,19 +82,11 @@ export function shapeOf(
         return [possible.name, fields];
       }),
     );
-    if (!isInterfaceType(type) || !index.interfaceObjects.has(type.name))
-      return { kind: "abstract", variants, untyped: undefined };
-
-    const common = groupsOf(selections, type);
-    const count = (groups: Iterable<FieldGroup>) => [...groups].flat().length;
-    const isUniform =
-      count(common) === count(collectFields(selections, () => true).values()) &&
-      common.every(([{ key }]) => key !== "__typename");
-    return {
-      kind: "abstract",
-      variants,
-      untyped: isUniform ? { name: type.name, fields: fieldsOf(common, type, undefined) } : undefined,
-    };
+    const mayBeUntyped = index.interfaceObjects.has(type.name) && isUniform(selections, type, api);
+    const untyped = mayBeUntyped
+      ? { name: type.name, fields: fieldsOf(groupsOf(selections, type), type, undefined) }
+      : undefined;
+    return { kind: "abstract", variants, untyped };
   }
 
   function fieldShape(group: FieldGroup, parent: GraphQLCompositeType, typename: string | undefined): Shape {

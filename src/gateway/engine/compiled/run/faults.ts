@@ -14,8 +14,8 @@ export interface Mark {
   readonly rest: readonly Step[];
   /** The value was never fetched. Such a mark does not count if another fetch has brought it. */
   readonly isLoss: boolean;
-  /** The key at which this fault already shows, as the cause of the whole object's failure. */
-  readonly shownAt: string | undefined;
+  /** The fault is reported at the entity itself, and not again at each field that it cost. */
+  readonly isQuiet: boolean;
 }
 
 export type Marks = ReadonlyMap<Step, readonly Mark[]>;
@@ -23,7 +23,7 @@ export type Marks = ReadonlyMap<Step, readonly Mark[]>;
 /** The key for marks on an object itself. */
 export const ITSELF = "";
 
-export const lossBy = (fault: Fault, shownAt?: string): Mark => ({ fault, rest: [], isLoss: true, shownAt });
+export const lossBy = (fault: Fault, isQuiet = false): Mark => ({ fault, rest: [], isLoss: true, isQuiet });
 
 /** `constructor` is an ordinary key, and what an object inherits under it is no value. */
 export const isAbsent = (value: unknown): boolean => value === undefined || typeof value === "function";
@@ -74,7 +74,7 @@ export class Faults {
       fault,
       rest: keys.slice(depth + 1),
       isLoss: false,
-      shownAt: undefined,
+      isQuiet: false,
     });
   }
 
@@ -103,7 +103,10 @@ export class Faults {
   #mark(container: object, key: Step, mark: Mark): void {
     const byKey = this.#marks.get(container) ?? new Map<Step, Mark[]>();
     const marks = byKey.get(key) ?? [];
-    if (marks.every(({ fault }) => fault !== mark.fault)) marks.push(mark);
+    // Two subgraphs that share a field tend to fail alike, and that is one error to the client.
+    const isSame = ({ fault, isLoss, rest }: Mark) =>
+      fault.message === mark.fault.message && isLoss === mark.isLoss && rest.join() === mark.rest.join();
+    if (!marks.some(isSame)) marks.push(mark);
     this.#marks.set(container, byKey.set(key, marks));
   }
 }

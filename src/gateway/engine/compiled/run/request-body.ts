@@ -22,12 +22,12 @@ function bodyOf(
     for (const { name, clientName, definition } of variables) {
       if (defined.includes(name)) continue;
       defined.push(name);
-      allDefinitions += ` ${definition}`;
+      allDefinitions += definition;
       if (Object.hasOwn(given, clientName)) allMembers += `,"${name}":${anyJson(given[clientName])}`;
     }
   }
   const { kind, operationName, directives } = step;
-  const query = `${kind} ${operationName}${allDefinitions && `(${allDefinitions})`}${directives}${selection}`;
+  const query = `${kind}${operationName && ` ${operationName}`}${allDefinitions && `(${allDefinitions})`}${directives}${selection}`;
   const named = operationName && `,"operationName":"${operationName}"`;
   return `{"query":"${query}"${named},"variables":{${allMembers.slice(1)}}}`;
 }

@@ -3,7 +3,7 @@ import { isJsonObject, type JsonObject } from "../../../json.js";
 import type { SubgraphResponse } from "../../../subgraphs/response.js";
 import type { Fetch, Plan } from "../plan.js";
 import type { Batch } from "./batches.js";
-import { type Fault, Faults, ITSELF, keysAlong, lossBy, malformed, type Step } from "./faults.js";
+import { type Fault, Faults, keysAlong, lossBy, malformed, type Step } from "./faults.js";
 import { mergeObject, undoAliases } from "./merge.js";
 import { entitiesKey } from "./request-body.js";
 import type { SharedValues } from "./write.js";
@@ -38,8 +38,8 @@ export class Results {
     this.#plan = plan;
   }
 
-  lose(fetch: Fetch, targets: Iterable<JsonObject>, fault: Fault, shownAt?: string): void {
-    const marks = [lossBy(fault, shownAt)];
+  lose(fetch: Fetch, targets: Iterable<JsonObject>, fault: Fault, isQuiet = false): void {
+    const marks = [lossBy(fault, isQuiet)];
     for (const target of targets) this.faults.lose(target, fetch.outputs, marks);
   }
 
@@ -119,7 +119,7 @@ export class Results {
     for (const { fault, path } of errors) {
       const keys = keysAlong(path, fetch.outputs);
       for (const target of targets) this.faults.place(target, keys, fault);
-      if (!source) this.lose(fetch, targets, fault, String(keys[0] ?? ITSELF));
+      if (!source) this.lose(fetch, targets, fault, keys.length === 0);
     }
   }
 

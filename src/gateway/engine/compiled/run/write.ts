@@ -14,6 +14,8 @@ interface Reported {
   readonly steps: Step[];
 }
 
+const ownMarks = (marks: Marks, key: Step): Mark[] => (marks.get(key) ?? []).filter(({ isLoss }) => !isLoss);
+
 /** The client's path for the keys below a null, as far as the client selected them. */
 function follow(shape: Shape, field: ShapeField, keys: readonly Step[]): Omit<Reported, "fault"> {
   const [key, ...rest] = keys;
@@ -33,6 +35,8 @@ export class ResponseWriter {
   readonly #faults: Faults;
   readonly #shared: SharedValues;
   readonly #reported: Reported[] = [];
+  /** The errors that make an enclosing object null. What else they cost inside it needs no entry. */
+  #climbing: readonly Fault[] = [];
 
   constructor(faults: Faults, shared: SharedValues) {
     this.#faults = faults;
@@ -55,20 +59,26 @@ export class ResponseWriter {
   object(fields: readonly ShapeField[], object: JsonObject, parent: ShapeField | undefined): string | undefined {
     const reported = this.#reported;
     const marks = this.#faults.on(object);
-    if (marks) for (const { fault } of marks.get(ITSELF) ?? []) reported.push({ fault, field: parent, steps: [] });
+    const outer = this.#climbing;
+    if (marks) {
+      for (const { fault } of marks.get(ITSELF) ?? []) reported.push({ fault, field: parent, steps: [] });
+      const fatal = fields.filter(({ key, shape }) => shape.nonNull && object[key] === undefined);
+      this.#climbing = [...outer, ...fatal.flatMap(({ key }) => ownMarks(marks, key)).map(({ fault }) => fault)];
+    }
 
     let json = "{";
     let isWhole = true;
     for (const field of fields) {
       const value = object[field.key];
       const before = reported.length;
-      const isExplained = marks !== undefined && this.#report(marks, field.key, value, field.shape, field, fields);
+      const isExplained = marks !== undefined && this.#report(marks, field.key, value, field.shape, field);
       const text = this.#value(field.shape, value, field, isExplained);
       for (let index = before; index < reported.length; index += 1) reported[index]?.steps.push(field.name);
       // The other fields are still visited, because their errors have happened too.
       if (text === undefined) isWhole = false;
       else json += field.label + text;
     }
+    this.#climbing = outer;
     return isWhole ? `${json}}` : undefined;
   }
 
@@ -79,7 +89,7 @@ export class ResponseWriter {
     let isWhole = true;
     for (let position = 0; position < list.length; position += 1) {
       const before = reported.length;
-      const isExplained = marks !== undefined && this.#report(marks, position, list[position], item, field, []);
+      const isExplained = marks !== undefined && this.#report(marks, position, list[position], item, field);
       const text = this.#value(item, list[position], field, isExplained);
       for (let index = before; index < reported.length; index += 1) reported[index]?.steps.push(position);
       if (text === undefined) isWhole = false;
@@ -88,15 +98,22 @@ export class ResponseWriter {
     return isWhole ? `${json}]` : undefined;
   }
 
-  #abstract({ variants, untyped }: AbstractShape, object: JsonObject, field: ShapeField): string | undefined {
+  #abstract(shape: Shape & AbstractShape, object: JsonObject, field: ShapeField): string | undefined {
+    const { variants, untyped } = shape;
     const type = object.__typename;
     const fields =
       (typeof type === "string" && variants.get(type)) ||
       (untyped && (type ?? untyped.name) === untyped.name && untyped.fields);
     if (fields) return this.object(fields, object, field);
-    const [mark] = this.#faults.on(object)?.get("__typename") ?? [];
+
+    // The fetch that was to name the type may have failed, perhaps at one of the object's fields.
+    const marks: Marks = this.#faults.on(object) ?? new Map();
+    const own = [...marks.keys()].flatMap((key) => ownMarks(marks, key).map((mark) => ({ key, ...mark })));
+    for (const { key, fault, rest } of own) this.#reported.push({ fault, ...follow(shape, field, [key, ...rest]) });
+    const [loss] = marks.get("__typename") ?? [];
+    if (loss) return own.length > 0 ? undefined : this.#fail(field, loss.fault);
     // The type's name is left out, because it may be @inaccessible.
-    return this.#fail(field, mark?.fault ?? `A subgraph gave ${field.coordinate} a type that it cannot have.`);
+    return this.#fail(field, `A subgraph gave ${field.coordinate} a type that it cannot have.`);
   }
 
   #value(shape: Shape, value: unknown, field: ShapeField, isExplained: boolean): string | undefined {
@@ -149,23 +166,15 @@ export class ResponseWriter {
   }
 
   /** Reports the marks at one place. Returns whether a null there needs no error of its own. */
-  #report(
-    marks: Marks,
-    key: Step,
-    value: unknown,
-    shape: Shape,
-    field: ShapeField,
-    siblings: readonly ShapeField[],
-  ): boolean {
+  #report(marks: Marks, key: Step, value: unknown, shape: Shape, field: ShapeField): boolean {
     if (shape.kind === "constant") return false;
-    const found = (marks.get(key) ?? []).filter(({ isLoss }) => !isLoss || value === undefined);
-    const own = found.filter(({ isLoss }) => !isLoss);
-    const showsElsewhere = ({ shownAt }: Mark) =>
-      shownAt === ITSELF || siblings.some((sibling) => sibling.key === shownAt && sibling.shape.nonNull);
-    for (const { fault, rest } of own.length > 0 ? own : found.filter((mark) => !showsElsewhere(mark)).slice(0, 1)) {
+    const own = ownMarks(marks, key);
+    const losses = own.length === 0 && value === undefined ? (marks.get(key) ?? []) : [];
+    const unheard = losses.filter(({ fault, isQuiet }) => !isQuiet && !this.#climbing.includes(fault));
+    for (const { fault, rest } of [...own, ...unheard.slice(0, 1)]) {
       this.#reported.push({ fault, ...follow(shape, field, rest) });
     }
-    return found.length > 0;
+    return own.length + losses.length > 0;
   }
 
   /** The value is left out of the message, because it may be anything that the subgraph holds. */
