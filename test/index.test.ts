@@ -37,7 +37,8 @@ it("loads none of Apollo's packages until compose is called", () => {
   const program = `
     import { createRequire } from "node:module";
     const loaded = () => Object.keys(createRequire(import.meta.url).cache).some((path) => path.includes("@apollo"));
-    const { compose } = await import("graphweld");
+    const { compose, Gateway } = await import("graphweld");
+    new Gateway({ supergraphSdl: "" });
     console.log(JSON.stringify([loaded(), (await compose()).ok, loaded()]));`;
   const printed = execFileSync(process.execPath, ["--input-type=module", "--eval", program], { cwd: repositoryRoot });
   expect(JSON.parse(String(printed))).toEqual([false, true, true]);
@@ -45,6 +46,6 @@ it("loads none of Apollo's packages until compose is called", () => {
 
 it("documents every export", () => {
   const page = readFileSync(join(repositoryRoot, "docs/api.md"), "utf8");
-  const documented = [...page.matchAll(/^\| `(\w+)\(/gm)].map(([, name]) => name);
+  const documented = [...page.matchAll(/^\| `(?:new )?(\w+)\(/gm)].map(([, name]) => name);
   expect(documented.sort()).toEqual(Object.keys(api).sort());
 });

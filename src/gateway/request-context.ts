@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
 
 /** Says that a client has gone. One is made for every request, where an `AbortSignal` costs microseconds. */
@@ -16,6 +17,11 @@ export class Cancellation {
     this.cancelled = true;
     for (const listener of this.#listeners ?? []) listener();
   }
+}
+
+/** The id that a client gave, if it is safe to put in a header, or else a new one. */
+export function requestIdFrom(given: unknown): string {
+  return typeof given === "string" && /^[ -~]{1,200}$/.test(given) ? given : randomUUID();
 }
 
 /** What the pipeline knows of one client request, whichever way it came in. */

@@ -5,21 +5,22 @@ import { globSync } from "tinyglobby";
 import { expect, it, onTestFinished } from "vitest";
 import { startShop } from "../../examples/shop/shop.js";
 import { repositoryRoot } from "../support/cli.js";
-import { scratchFolder } from "../support/folder.js";
+import { scratchFolder, writeFiles } from "../support/folder.js";
 import { projectFiles } from "../support/graph.js";
 import { serveWith } from "../support/serving.js";
-import { freshClone, run, userEnv } from "./programs.js";
+import { embeddingServer, freshClone, run, userEnv } from "./programs.js";
 
 const read = (file: string) => readFileSync(join(repositoryRoot, file), "utf8");
 const { dependencies, devDependencies } = JSON.parse(read("package.json"));
 
 const consumer = `
-import { type Artifact, artifactManager, compose, type Diagnostic, type Outcome, readArtifact } from "graphweld";
+import { type Artifact, artifactManager, compose, type Diagnostic, Gateway, type Outcome, readArtifact } from "graphweld";
 
 const composed: Outcome<Artifact> = await compose({ config: "subgraphs.yaml" });
 const stored = await readArtifact("supergraph.json");
 const problems: readonly Diagnostic[] = stored.diagnostics;
 const manager = artifactManager({ artifact: "supergraph.json" });
+new Gateway({ supergraphSdl: manager });
 
 export function misuse() {
   // @ts-expect-error This fails to fail if the types are lost and everything is any.
@@ -37,9 +38,9 @@ async function tarballOf(clone: string) {
 }
 
 it.each([
-  ["a tarball, beside the oldest graphql that it takes", tarballOf, [`graphql@${dependencies.graphql.slice(1)}`]],
-  ["a git URL", (clone: string) => `git+${pathToFileURL(clone)}`, []],
-])("composes, serves and has types when installed from %s", async (_, specifierOf, neighbours) => {
+  ["a tarball, beside the oldest graphql that it takes", tarballOf, [`graphql@${dependencies.graphql.slice(1)}`], "4"],
+  ["a git URL", (clone: string) => `git+${pathToFileURL(clone)}`, [], "5"],
+])("composes, serves and has types when installed from %s", async (_, specifierOf, neighbours, apolloServer) => {
   const shop = await startShop();
   onTestFinished(shop.stop);
   const schemas = Object.keys(shop.urls).map((name) => [name, read(`examples/shop/${name}/schema.graphql`)]);
@@ -67,5 +68,12 @@ it.each([
     same: true,
     problems: [],
     initialize: "function",
+  });
+
+  await install([`@apollo/server@${apolloServer}`]);
+  writeFiles(cwd, { "consumer.ts": embeddingServer });
+  await run(process.execPath, [join(repositoryRoot, "node_modules/typescript/bin/tsc"), "--skipLibCheck"], cwd);
+  expect(JSON.parse(await run(process.execPath, ["consumer.js"], cwd))).toEqual({
+    data: { order: { buyer: { name: "Grace" } } },
   });
 });

@@ -35,3 +35,27 @@ export async function freshClone(folder: string) {
   await run("git", [...settings.flatMap((setting) => ["-c", setting]), "commit", "--quiet", "-m", "Snapshot"], folder);
   return folder;
 }
+
+/** A user's server, in TypeScript. It ends only if stopping leaves no thread or socket. */
+export const embeddingServer = `
+import { ApolloServer } from "@apollo/server";
+import { IntrospectAndCompose, RemoteGraphQLDataSource } from "@apollo/gateway";
+import { artifactManager, Gateway, type GatewayOptions } from "graphweld";
+
+class WithUser extends RemoteGraphQLDataSource<{ user: string }> {}
+
+export const others: GatewayOptions[] = [
+  { supergraphSdl: "", buildService: ({ url }) => new WithUser({ url }), logger: console },
+  { supergraphSdl: new IntrospectAndCompose({ subgraphs: [] }), overrideLabels: ({ context }) => ({ a: !!context.a }) },
+  { supergraphSdl: async ({ update }) => ({ supergraphSdl: "", cleanup: async () => update("") }) },
+  // @ts-expect-error A data source has a process method.
+  { supergraphSdl: "", buildService: () => ({}) },
+];
+
+const gateway = new Gateway({ supergraphSdl: artifactManager({ artifact: "supergraph.json" }) });
+const server = new ApolloServer({ gateway });
+await server.start();
+const { body } = await server.executeOperation({ query: "{ order(id: 2) { buyer { name } } }" });
+console.log(JSON.stringify(body.kind === "single" && body.singleResult));
+await server.stop();
+`;

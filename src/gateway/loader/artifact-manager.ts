@@ -1,9 +1,10 @@
+import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { Log } from "../telemetry/log.js";
 
 export interface ArtifactManagerOptions {
   /** The path of an artifact, or of a plain supergraph SDL file. It need not exist yet. */
   readonly artifact: string;
-  /** Whether Apollo's health check, which asks every subgraph, must pass before a reload. The default is true. */
+  /** Whether the gateway's health check, which asks every subgraph, must pass before a reload. The default is true. */
   readonly healthCheck?: boolean;
   /** How long that check may take before it counts as failed and is tried again. The default is 5,000. */
   readonly healthCheckTimeoutMs?: number;
@@ -17,20 +18,30 @@ export interface StockHookOptions {
   healthCheck(supergraphSdl: string): Promise<void>;
 }
 
+/** What Graphweld's own `Gateway` adds to those options. */
+export interface EmbeddedHookOptions {
+  readonly graphweld: {
+    /** Builds a supergraph off the serving thread, ready for `update`, or says why it cannot be served. */
+    prepare(supergraphSdl: string): Promise<Outcome<unknown>>;
+    /** Ends a wait for the first artifact, during which there is no `cleanup` to call. */
+    readonly stopped: AbortSignal;
+  };
+}
+
 export interface ArtifactManager {
   initialize(gateway: StockHookOptions): Promise<{ supergraphSdl: string; cleanup(): Promise<void> }>;
 }
 
 /**
- * A `SupergraphManager` that serves an artifact in a stock `ApolloGateway`, and reloads it when the file changes.
+ * A `SupergraphManager` that serves an artifact in a `Gateway` or a stock `ApolloGateway`, and reloads it when the file changes.
  *
  * @example new ApolloGateway({ supergraphSdl: artifactManager({ artifact: "supergraph.json" }) })
  */
 export function artifactManager(options: ArtifactManagerOptions): ArtifactManager {
   return {
     async initialize(gateway) {
-      const { loadIntoStockGateway } = await import("./stock-gateway.js");
-      return loadIntoStockGateway(gateway, options);
+      const { manageGateway } = await import("./manage-gateway.js");
+      return manageGateway(gateway, options);
     },
   };
 }

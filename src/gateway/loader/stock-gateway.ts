@@ -2,32 +2,18 @@ import { Supergraph } from "@apollo/federation-internals";
 import { parse } from "graphql";
 import { checkFeatures } from "../engine/features.js";
 import { outlineOf } from "../supergraph/outline.js";
-import type { Log } from "../telemetry/log.js";
-import type { ArtifactManagerOptions, StockHookOptions } from "./artifact-manager.js";
-import { fileSource } from "./file-source.js";
-import type { HookResult } from "./hook.js";
-import { Loader } from "./loader.js";
-
-function print({ code }: { code?: unknown }, message: string): void {
-  process.stderr.write(`graphweld: ${code ? `${code}: ` : ""}${message}\n`);
-}
-
-const stderrLog: Log = { debug: () => undefined, info: print, warn: print, error: print };
-
-function within(timeoutMs: number, check: Promise<void>): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`The health check took over ${timeoutMs} ms.`)), timeoutMs).unref();
-    check.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
-}
+import type { StockHookOptions } from "./artifact-manager.js";
+import type { HookOptions, HookResult } from "./hook.js";
+import type { Loader } from "./loader.js";
 
 /** Runs the loader against `ApolloGateway`'s own `update` and `healthCheck`, making up for what they lack. */
 export async function loadIntoStockGateway(
+  loader: Loader,
   gateway: StockHookOptions,
-  { artifact: path, healthCheck = true, healthCheckTimeoutMs = 5000, logger = stderrLog }: ArtifactManagerOptions,
+  healthCheck: HookOptions["healthCheck"],
 ): Promise<HookResult> {
   let liveSdl = "";
-  const first = await new Loader(fileSource(path), logger).initialize({
+  const first = await loader.initialize({
     async prepare(artifact) {
       const features = checkFeatures(outlineOf(parse(artifact.supergraphSdl, { noLocation: true })), "apollo");
       if (!features.ok) return features;
@@ -37,7 +23,7 @@ export async function loadIntoStockGateway(
       supergraph.subgraphs();
       return features;
     },
-    healthCheck: async (sdl) => (healthCheck ? within(healthCheckTimeoutMs, gateway.healthCheck(sdl)) : undefined),
+    healthCheck,
     update(sdl) {
       try {
         gateway.update(sdl);

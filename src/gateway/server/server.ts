@@ -1,9 +1,8 @@
-import { randomUUID } from "node:crypto";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { Engine } from "../engine/engine.js";
-import { Cancellation, type RequestContext } from "../request-context.js";
+import { Cancellation, type RequestContext, requestIdFrom } from "../request-context.js";
 import type { Log } from "../telemetry/log.js";
 import { answerGraphql, type RequestLimits } from "./graphql-route.js";
 import { healthRoutes } from "./health-routes.js";
@@ -28,11 +27,6 @@ const closing = unavailable("The gateway is shutting down.");
 const notFound = rejected(new Rejection(404, "BAD_REQUEST", "There is no such route. GraphQL is at /graphql."));
 const onlyGet = rejected(new Rejection(405, "BAD_REQUEST", "Use GET.", ["allow", "GET, HEAD"]));
 const crashed = rejected(new Rejection(500, "INTERNAL_ERROR", "The gateway failed. Its log has the cause."));
-
-function requestIdOf({ headers }: IncomingMessage): string {
-  const given = headers["x-request-id"];
-  return typeof given === "string" && /^[ -~]{1,200}$/.test(given) ? given : randomUUID();
-}
 
 function pathOf(url = ""): string {
   const end = url.indexOf("?");
@@ -92,7 +86,7 @@ export class GatewayServer {
   }
 
   #route(request: IncomingMessage, response: ServerResponse): void {
-    const requestId = requestIdOf(request);
+    const requestId = requestIdFrom(request.headers["x-request-id"]);
     const path = pathOf(request.url);
     const { engine } = this;
     if (path !== "/graphql" && path !== "/graphql/") this.#write(response, requestId, this.#health(path, request));

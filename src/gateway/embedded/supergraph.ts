@@ -1,0 +1,50 @@
+import { assertValidSchema, buildASTSchema, type DocumentNode, type GraphQLSchema, parse } from "graphql";
+import { apiDocumentOf } from "../../artifact/api-document.js";
+import { type Diagnostic, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import { refuse } from "../../diagnostics/problem.js";
+import { checkFeatures } from "../engine/features.js";
+import { outlineOf } from "../supergraph/outline.js";
+
+export interface NamedSubgraph {
+  readonly name: string;
+  /** Empty when the supergraph has none. */
+  readonly url: string;
+}
+
+/** A supergraph that has passed the quick checks. The planner's thread makes the others. */
+export interface Supergraph {
+  readonly sdl: string;
+  readonly document: DocumentNode;
+  readonly subgraphs: readonly NamedSubgraph[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Throws on a syntax error. */
+export function readSupergraph(sdl: string): Outcome<Supergraph> {
+  if (typeof sdl !== "string") return refuse("SUPERGRAPH_INVALID", "supergraphSdl gave no string of SDL.");
+  const document = parse(sdl, { noLocation: true });
+  const outline = outlineOf(document);
+  if (outline.subgraphs.length === 0) {
+    return refuse("SUPERGRAPH_INVALID", "The SDL names no subgraphs, so it is not a supergraph.", {
+      help: "Use what `graphweld print supergraph` prints.",
+    });
+  }
+  const features = checkFeatures(outline, "compiled");
+  return features.ok
+    ? succeed({ sdl, document, subgraphs: outline.subgraphs, warnings: features.diagnostics })
+    : features;
+}
+
+/** What Apollo Server validates operations against. It would drop an invalid one in silence, so that throws here. */
+export function apiSchemaOf({ document }: Supergraph): GraphQLSchema {
+  const schema = buildASTSchema(apiDocumentOf(document), { assumeValidSDL: true });
+  assertValidSchema(schema);
+  return schema;
+}
+
+/** Apollo's interfaces know failure only as an exception. */
+export function orThrow<Value>(outcome: Outcome<Value>): Value {
+  if (outcome.ok) return outcome.value;
+  const errors = outcome.diagnostics.filter(({ severity }) => severity === "error");
+  throw new Error(errors.map(({ code, message, help }) => `${code}: ${message}${help ? ` ${help}` : ""}`).join("\n"));
+}
