@@ -20,7 +20,7 @@ export function someOf(values, flag, known) {
   return [...new Set(names)];
 }
 
-export function requireGraph(graph) {
+export function requireGraph(graph, flag = "graph") {
   if (!existsSync(join(graph, "subgraphs.yaml")))
-    refuse(`${graph} has no subgraphs.yaml. Name a graph with --graph FOLDER.`);
+    refuse(`${graph} has no subgraphs.yaml. Name a graph with --${flag} FOLDER.`);
 }

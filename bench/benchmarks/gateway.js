@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { install, isInstalled } from "../../scripts/install.js";
 import { gatewayNames } from "../gateway/gateways.js";
 import { chooseCores, pinSelf, stopAll } from "../gateway/processes.js";
-import { refuse, someOf, wholeNumber } from "../options.js";
+import { refuse, requireGraph, someOf, wholeNumber } from "../options.js";
 
 export const flags = {
   runs: "3",
@@ -15,6 +15,7 @@ export const flags = {
   parts: undefined,
   gateways: undefined,
   command: undefined,
+  "reloads-graph": undefined,
 };
 
 function requireTools() {
@@ -43,6 +44,8 @@ export default async function (values) {
   const { parts } = await import("../gateway/parts/index.js");
   const { setUpGraph } = await import("../gateway/setup.js");
   const chosen = someOf(values, "parts", Object.keys(parts));
+  if (chosen.includes("pause")) requireGraph(values.graph);
+  if (values["reloads-graph"]) requireGraph(values["reloads-graph"], "reloads-graph");
 
   const folder = mkdtempSync(join(tmpdir(), "graphweld-bench-"));
   process.on("exit", () => rmSync(folder, { recursive: true, force: true }));

@@ -10,15 +10,14 @@ import { post } from "./client.js";
 import { queries } from "./graph/queries.js";
 import { residentMegabytes, startPinned, watchCore } from "./processes.js";
 
-export const CONNECTIONS = 50;
 const script = fileURLToPath(new URL("load.lua", import.meta.url));
 
 /** Runs wrk, and checks every distinct response that it got. */
-async function runWrk(bench, { gateway, query }, seconds) {
+async function runWrk(bench, { gateway, query, connections }, seconds) {
   const responses = mkdtempSync(join(bench.folder, "responses-"));
   const bodyFile = `${responses}.json`;
   writeFileSync(bodyFile, JSON.stringify(queries[query]));
-  const flags = ["-t1", `-c${CONNECTIONS}`, `-d${seconds}s`, "--timeout=60s", `--script=${script}`];
+  const flags = ["-t1", `-c${connections}`, `-d${seconds}s`, "--timeout=60s", `--script=${script}`];
   const wrk = startPinned(bench.cores.load, ["wrk", ...flags, gateway.url, "--", bodyFile, responses], {
     stdio: ["ignore", "pipe", "inherit"],
   });
@@ -63,7 +62,7 @@ async function measure(bench, subject) {
   return { perSecond: requests / seconds, p99, megabytes, ...busy };
 }
 
-/** Warms up each `{ gateway, query }`, then loads them in turns. Gives each back with the medians of its runs. */
+/** Warms up each `{ gateway, query, connections }`, then loads them in turns. Gives each back with the medians of its runs. */
 export async function loadInTurns(bench, cases) {
   const subjects = [];
   for (const each of cases) {

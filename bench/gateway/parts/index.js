@@ -1,4 +1,7 @@
+import { pause } from "./pause.js";
+import { reloads } from "./reloads.js";
+import { size } from "./size.js";
 import { heavy, light } from "./throughput.js";
 
 /** Each part prints its figures and returns its targets. */
-export const parts = { heavy, light };
+export const parts = { heavy, light, size, pause, reloads };

@@ -1,15 +1,17 @@
 import { startGateway } from "../gateways.js";
-import { CONNECTIONS, loadInTurns } from "../load.js";
+import { loadInTurns } from "../load.js";
 import { loadColumns, printTable } from "../table.js";
+
+const connections = 50;
 
 /** Loads a fresh process of each gateway. A target that needs a gateway which is left out has the ratio undefined. */
 async function compare(bench, query) {
   const cases = [];
-  for (const name of bench.gateways) cases.push({ gateway: await startGateway(bench, name), query });
+  for (const name of bench.gateways) cases.push({ gateway: await startGateway(bench, name), query, connections });
   const results = await loadInTurns(bench, cases);
   await Promise.all(cases.map(({ gateway }) => gateway.stop()));
   printTable(
-    `The ${query} query: ${results[0].bytes} bytes, ${CONNECTIONS} connections`,
+    `The ${query} query: ${results[0].bytes} bytes, ${connections} connections`,
     results.map((result) => ({ gateway: result.gateway.name, ...loadColumns(result) })),
   );
 
