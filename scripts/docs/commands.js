@@ -99,6 +99,7 @@ const ownKeys = table(
     ["`diff`", "`changes`, `old` and `new`. Also when a change fails."],
     ["`lint`", "`version`."],
     ["`print`", "`version` and `sdl`."],
+    ["`plan`", "`version`, `labels` and `plan`: see [Plans](plans.md#json)."],
     ["`explain`", "`code`, `meaning` and `fix`. Without a code, `codes`: a list of those, each with its `group`."],
   ],
 );
@@ -109,7 +110,7 @@ export function commandsPage() {
       ["Command", "Job"],
       commands.map(({ command }) => [linkTo(command.name()), prose(command.description())]),
     ),
-    "`graphweld COMMAND --help` shows the same as this page. Output is coloured only on a terminal, and never when `NO_COLOR` is set. [CI](ci.md#formats) describes the formats other than text and JSON.",
+    "`graphweld COMMAND --help` shows the same as this page. Output is coloured only on a terminal, and never when `NO_COLOR` is set. [CI](ci.md#formats) and [Plans](plans.md#mermaid) describe the formats other than text and JSON.",
     ...commands.flatMap(section),
     "## Exit status",
     exitStatuses,

@@ -19,6 +19,8 @@ export interface CommandDefinition<Options> {
   readonly examples: readonly [string, ...string[]];
   /** The command's stdout is a document that people redirect, so diagnostics go to stderr. */
   readonly printsDocument?: true;
+  /** The command also takes `--format mermaid`, for which its document is a diagram. */
+  readonly drawsDiagram?: true;
   /** The command judges a graph, so it also takes the formats of CI services, and `--report`. */
   readonly forCi?: true;
   /** Declares arguments and flags. `--format` is added. */
@@ -44,7 +46,7 @@ export function defineCommand<Options extends OptionValues>(definition: CommandD
   const { name, description, examples, printsDocument, forCi = false } = definition;
   const command = new Command(name).description(description);
   definition.configure(command);
-  const formats = forCi ? ciFormats : plainFormats;
+  const formats = forCi ? ciFormats : [...plainFormats, ...(definition.drawsDiagram ? ["mermaid"] : [])];
   command.addOption(new Option("--format <format>", "how to print the result").choices(formats).default("text"));
   if (forCi) {
     command.option(

@@ -4,6 +4,7 @@ import { composeCommand } from "./compose.js";
 import { diffCommand } from "./diff.js";
 import { explainCommand } from "./explain.js";
 import { lintCommand } from "./lint.js";
+import { planCommand } from "./plan.js";
 import { printCommand } from "./print.js";
 import { serveCommand } from "./serve.js";
 
@@ -15,5 +16,6 @@ export const commands: readonly CliCommand[] = [
   diffCommand,
   serveCommand,
   printCommand,
+  planCommand,
   explainCommand,
 ];

@@ -13,15 +13,9 @@ async function sdlOf(schema: string | undefined, supergraphSdl: string): Promise
 }
 
 async function runPrint(schema: string | undefined, options: PrintOptions): Promise<Report> {
-  const { readArtifact } = await import("../artifact/read.js");
-  const artifact = await readArtifact(options.artifact);
-  if (!artifact.ok) {
-    const help = "Run `graphweld compose` first, or name the artifact with --artifact.";
-    const diagnostics = artifact.diagnostics.map((found) =>
-      found.code === "FILE_NOT_FOUND" ? { ...found, help } : found,
-    );
-    return { ok: false, diagnostics };
-  }
+  const { readNamedArtifact } = await import("./named-artifact.js");
+  const artifact = await readNamedArtifact(options.artifact);
+  if (!artifact.ok) return artifact;
 
   const sdl = await sdlOf(schema, artifact.value.supergraphSdl);
   if (!sdl.ok) return sdl;

@@ -38,8 +38,13 @@ async function tarballOf(clone: string) {
 }
 
 it.each([
-  ["a tarball, beside the oldest graphql that it takes", tarballOf, [`graphql@${dependencies.graphql.slice(1)}`], "4"],
-  ["a git URL", (clone: string) => `git+${pathToFileURL(clone)}`, [], "5"],
+  [
+    "a tarball, beside the oldest graphql that it takes",
+    tarballOf,
+    [`graphql@${dependencies.graphql.slice(1)}`],
+    ["@apollo/server@4", "graphql@16.6.0"],
+  ],
+  ["a git URL", (clone: string) => `git+${pathToFileURL(clone)}`, [], ["@apollo/server@5"]],
 ])("composes, serves and has types when installed from %s", async (_, specifierOf, neighbours, apolloServer) => {
   const shop = await startShop();
   onTestFinished(shop.stop);
@@ -70,7 +75,7 @@ it.each([
     initialize: "function",
   });
 
-  await install([`@apollo/server@${apolloServer}`]);
+  await install(apolloServer);
   writeFiles(cwd, { "consumer.ts": embeddingServer });
   await run(process.execPath, [join(repositoryRoot, "node_modules/typescript/bin/tsc"), "--skipLibCheck"], cwd);
   expect(JSON.parse(await run(process.execPath, ["consumer.js"], cwd))).toEqual({

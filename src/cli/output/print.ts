@@ -16,6 +16,9 @@ export interface PrintStyle {
   readonly printsDocument?: boolean | undefined;
 }
 
+/** A command makes its own diagram, which is printed as any other document is. */
+const isPlain = (format: Format) => format === "text" || format === "json" || format === "mermaid";
+
 function printText(report: Report, stream: NodeJS.WriteStream, { allHints = false }: PrintStyle): void {
   stream.write(renderText(report, { paint: paintFor(stream, process.env), allHints }));
 }
@@ -53,7 +56,7 @@ async function printForCi(found: Report, style: PrintStyle): Promise<Report> {
     report = including(report, await appendJobSummary(process.env.GITHUB_STEP_SUMMARY, report, options));
   }
 
-  if (format === "text" || format === "json") {
+  if (isPlain(format)) {
     printPlainly(report, style);
     return report;
   }
@@ -65,7 +68,7 @@ async function printForCi(found: Report, style: PrintStyle): Promise<Report> {
 
 /** Prints a report, writes its files, and gives the exit status, which is 2 if one of them cannot be written. */
 export async function printReport(report: Report, style: PrintStyle): Promise<0 | 1 | 2> {
-  if (style.reports?.length || (style.format !== "text" && style.format !== "json")) {
+  if (style.reports?.length || !isPlain(style.format)) {
     return exitStatusOf(await printForCi(report, style));
   }
   printPlainly(report, style);

@@ -1,5 +1,5 @@
 import type { Report } from "../report.js";
-import type { Format } from "./formats.js";
+import type { CiFormat } from "./formats.js";
 import { renderGithub } from "./github.js";
 import { renderGitlab } from "./gitlab.js";
 import { renderJson } from "./json.js";
@@ -12,7 +12,7 @@ export interface RenderOptions extends MarkdownOptions {
   readonly allHints: boolean;
 }
 
-export const renderers: Readonly<Record<Format, (report: Report, options: RenderOptions) => string>> = {
+export const renderers: Readonly<Record<CiFormat, (report: Report, options: RenderOptions) => string>> = {
   text: (report, { allHints }) => renderText(report, { paint: unpainted, allHints }),
   json: renderJson,
   markdown: renderMarkdown,

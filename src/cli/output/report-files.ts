@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import { InvalidArgumentError } from "commander";
 import { listOf } from "../../diagnostics/wording.js";
-import { ciFormats, type Format, formatNamed } from "./formats.js";
+import { type CiFormat, ciFormats, formatNamed } from "./formats.js";
 
 /** One `--report FORMAT=FILE`. */
 export interface ReportFile {
-  readonly format: Format;
+  readonly format: CiFormat;
   readonly file: string;
 }
 

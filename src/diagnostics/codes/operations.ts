@@ -20,4 +20,8 @@ export const operationCodes = {
     fix: "Name `.graphql` files, source files with `gql` templates, or a persisted-query manifest.",
     cannotRun: true,
   },
+  OVERRIDE_LABEL_UNUSED: {
+    meaning: "`graphweld plan` was given a `--label` that no field of the operation has, so it changes nothing.",
+    fix: "Spell the label as `@override` has it, or leave it out.",
+  },
 } satisfies CodeTable;

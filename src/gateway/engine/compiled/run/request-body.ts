@@ -7,6 +7,9 @@ import { anyJson } from "./leaves.js";
 export const entitiesKey = (position: number, count: number): string =>
   count === 1 ? "_entities" : `_entities${position}`;
 
+/** What keeps the variables of one batch apart from those of the others. */
+export const suffixOf = (position: number, count: number): string => (count === 1 ? "" : `_gw${position}`);
+
 /** `definitions` and `selection` are escaped for a JSON string, and `members` are JSON, each after a comma. */
 function bodyOf(
   step: Step,
@@ -40,7 +43,7 @@ export function rootBody(step: Step, fetch: Fetch, variables: JsonObject): strin
 export function entitiesBody(step: Step, batches: readonly Batch[], variables: JsonObject): string {
   let [definitions, selection, members] = ["", "", ""];
   for (const [position, { fetch, contextValues, entities }] of batches.entries()) {
-    const suffix = batches.length === 1 ? "" : `_gw${position}`;
+    const suffix = suffixOf(position, batches.length);
     const name = suffix || "representations";
     definitions += `$${name}:[_Any!]!`;
     members += `,"${name}":[${[...entities.keys()].join()}]`;
