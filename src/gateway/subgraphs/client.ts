@@ -48,8 +48,10 @@ export class SubgraphClient {
     const headers = ["content-type", "application/json", "accept", accept, "x-request-id", context.requestId];
     const { authorization } = context.headers;
     if (authorization !== undefined) headers.push("authorization", authorization);
+    // The request is kept for a second try, and as bytes it stays off the heap.
+    const bytes = typeof body === "string" ? Buffer.from(body) : body;
     return exchange(this.#pool, {
-      request: { method: "POST", path: this.#path, headers, body },
+      request: { method: "POST", path: this.#path, headers, body: bytes },
       timeoutMs: this.endpoint.timeoutMs,
       repeatable: !isMutation,
       cancellation: cancellable ? context.cancellation : undefined,

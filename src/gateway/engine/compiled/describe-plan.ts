@@ -1,5 +1,6 @@
 import { parse, print } from "graphql";
 import type { Fetch, Input, NestedInputs, Plan, ShapeField, Step } from "./plan.js";
+import { emptyDraft } from "./run/batches.js";
 import { entitiesBody, rootBody, suffixOf } from "./run/request-body.js";
 
 /** A plan as users see it. docs/plans.md promises this shape, so keys may only be added. */
@@ -75,11 +76,12 @@ function describeFetch({ paths, representations, contexts }: Fetch, suffix: stri
 /** Made by the code that makes the real request, so that the two cannot differ. */
 function queryOf(step: Step): string {
   const [first] = step.fetches;
-  const batches = step.fetches.map((fetch) => ({
-    fetch,
-    contextValues: fetch.contexts.map(() => "null"),
-    entities: new Map(),
-  }));
+  const batches = step.fetches.map((fetch) =>
+    emptyDraft(
+      fetch,
+      fetch.contexts.map(() => "null"),
+    ),
+  );
   const body = first && !first.representations ? rootBody(step, first, {}) : entitiesBody(step, batches, {});
   return print(parse(JSON.parse(body).query, { noLocation: true }));
 }

@@ -10,12 +10,13 @@ import { PlannerThreads } from "./planner-thread.js";
 import { runPlan, type Send } from "./run/run-plan.js";
 
 function senderFor(clients: SubgraphClients, context: RequestContext, cancellable: boolean): Send {
-  return async ({ subgraph, kind }, body) => {
+  return ({ subgraph, kind }, body) => {
     const client = clients.get(subgraph);
     if (!client) throw new Error(`There is no client for subgraph ${subgraph}.`);
-    const reply = await client.send({ body, context, isMutation: kind === "mutation", cancellable });
-    const response = reply.ok ? readResponse(reply) : reply;
-    return response.ok ? response : { ok: false, fault: client.report(response, context) };
+    return client.send({ body, context, isMutation: kind === "mutation", cancellable }).then((reply) => {
+      const response = reply.ok ? readResponse(reply) : reply;
+      return response.ok ? response : { ok: false, fault: client.report(response, context) };
+    });
   };
 }
 
@@ -24,7 +25,7 @@ function executorOf(graph: CompiledGraph, labels: OverrideLabels): Executor {
     const plan = await planFor(graph, request, labels);
     if ("body" in plan) return plan;
     const send = senderFor(clients, context, plan.kind === "query");
-    return { kind: "executed", body: await runPlan(plan, request.variables ?? {}, send) };
+    return { kind: "executed", body: await runPlan(plan, request.variables ?? {}, send, context.cancellation) };
   };
 }
 

@@ -1,6 +1,6 @@
 import type { JsonObject } from "../../../json.js";
 import type { Fetch, Step } from "../plan.js";
-import type { Batch } from "./batches.js";
+import type { Draft } from "./batches.js";
 import { anyJson } from "./leaves.js";
 
 /** Under which key a request with this many batches has the entities of one. */
@@ -40,13 +40,13 @@ export function rootBody(step: Step, fetch: Fetch, variables: JsonObject): strin
 }
 
 /** One batch makes the usual `_entities` query. Several stand side by side in one, under aliases. */
-export function entitiesBody(step: Step, batches: readonly Batch[], variables: JsonObject): string {
+export function entitiesBody(step: Step, batches: readonly Draft[], variables: JsonObject): string {
   let [definitions, selection, members] = ["", "", ""];
   for (const [position, { fetch, contextValues, entities }] of batches.entries()) {
     const suffix = suffixOf(position, batches.length);
     const name = suffix || "representations";
     definitions += `$${name}:[_Any!]!`;
-    members += `,"${name}":[${[...entities.keys()].join()}]`;
+    members += `,"${name}":[${entities.representations.join()}]`;
     const alias = suffix && `${entitiesKey(position, batches.length)}:`;
     selection += `${alias}_entities(representations:$${name})${fetch.selection.join(suffix)}`;
     for (const [index, { variable, type }] of fetch.contexts.entries()) {

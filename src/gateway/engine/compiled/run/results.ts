@@ -6,7 +6,6 @@ import type { Batch } from "./batches.js";
 import { type Fault, Faults, keysAlong, lossBy, malformed, type Step } from "./faults.js";
 import { mergeObject, undoAliases } from "./merge.js";
 import { entitiesKey } from "./request-body.js";
-import type { SharedValues } from "./write.js";
 
 interface SubgraphError {
   readonly fault: Fault;
@@ -31,7 +30,7 @@ function errorsOf(subgraph: string, errors: readonly GraphQLFormattedError[] | u
 export class Results {
   readonly data: JsonObject = {};
   readonly faults = new Faults();
-  readonly shared: SharedValues = new Map();
+  readonly shared = new Set<unknown>();
   readonly #plan: Plan;
 
   constructor(plan: Plan) {
@@ -43,16 +42,12 @@ export class Results {
     for (const target of targets) this.faults.lose(target, fetch.outputs, marks);
   }
 
-  loseBatch({ fetch, entities }: Batch, fault: Fault): void {
-    for (const targets of entities.values()) this.lose(fetch, targets, fault);
-  }
-
   takeRoot(subgraph: string, fetch: Fetch, targets: readonly JsonObject[], { data, errors }: SubgraphResponse): void {
     const all = errorsOf(subgraph, errors);
     const placed = all.filter(({ path }) => keysAlong(path, fetch.outputs).length > 0);
     const cause = data || placed.length > 0 ? undefined : all[0];
     if (cause) this.lose(fetch, targets, cause.fault);
-    else this.#take(fetch, targets, data, placed);
+    else this.#take({ fetch, targets, positions: targets.map(() => 0), count: 1 }, [data], new Map([[0, placed]]));
     this.#leaveUnplaced(all, new Set(cause ? [cause] : placed));
   }
 
@@ -62,7 +57,7 @@ export class Results {
     for (const [position, batch] of batches.entries()) {
       const key = entitiesKey(position, batches.length);
       const list = data?.[key];
-      if (Array.isArray(list) && list.length === batch.entities.size) {
+      if (Array.isArray(list) && list.length === batch.count) {
         this.#takeBatch(
           subgraph,
           batch,
@@ -75,8 +70,9 @@ export class Results {
       // A list of another length cannot be matched with the entities at all.
       const cause = Array.isArray(list) ? undefined : (all.find(({ path }) => path[0] === key) ?? all[0]);
       if (cause) used.add(cause);
-      this.loseBatch(
-        batch,
+      this.lose(
+        batch.fetch,
+        batch.targets,
         cause?.fault ??
           malformed(subgraph, Array.isArray(list) ? "the wrong number of entities" : "no list of entities"),
       );
@@ -86,7 +82,7 @@ export class Results {
 
   #takeBatch(
     subgraph: string,
-    { fetch, entities }: Batch,
+    batch: Batch,
     list: readonly unknown[],
     errors: readonly SubgraphError[],
     used: Set<SubgraphError>,
@@ -98,41 +94,43 @@ export class Results {
       used.add(error);
       if (!byEntity.get(position)?.push({ ...error, path })) byEntity.set(position, [{ ...error, path }]);
     }
-    let position = 0;
-    for (const targets of entities.values()) {
-      const entity = list[position];
-      const own = byEntity.size > 0 ? byEntity.get(position) : undefined;
-      if (entity !== null && !isJsonObject(entity))
-        this.lose(fetch, targets, malformed(subgraph, "an entity that is not an object"));
-      this.#take(fetch, targets, isJsonObject(entity) ? entity : undefined, own ?? NO_ERRORS);
-      position += 1;
+    const { fetch, targets, positions } = batch;
+    const isOdd = (entity: unknown) => entity !== null && !isJsonObject(entity);
+    if (list.some(isOdd)) {
+      const unlucky = targets.filter((_target, index) => isOdd(list[positions[index] ?? 0]));
+      this.lose(fetch, unlucky, malformed(subgraph, "an entity that is not an object"));
     }
-  }
-
-  #take(
-    fetch: Fetch,
-    targets: readonly JsonObject[],
-    source: JsonObject | undefined,
-    errors: readonly SubgraphError[],
-  ): void {
-    if (source) this.#merge(fetch, targets, source);
-    for (const { fault, path } of errors) {
-      const keys = keysAlong(path, fetch.outputs);
-      for (const target of targets) this.faults.place(target, keys, fault);
-      if (!source) this.lose(fetch, targets, fault, keys.length === 0);
-    }
+    this.#take(batch, list, byEntity);
   }
 
   /** Every position of an entity gets the very same values, so that what lies below is fetched and written once. */
-  #merge({ outputs, hasAliasedOutputs }: Fetch, targets: readonly JsonObject[], source: JsonObject): void {
+  #take(
+    { fetch, targets, positions, count }: Batch,
+    sources: readonly unknown[],
+    errors: ReadonlyMap<unknown, readonly SubgraphError[]>,
+  ): void {
+    const { outputs } = fetch;
     const { interfaceObjects, hasContexts } = this.#plan;
-    if (hasAliasedOutputs) undoAliases(source, outputs, interfaceObjects);
-    const isRepeated = targets.length > 1;
-    // What `@fromContext` gives depends on the position, so there nothing is shared.
-    for (const target of targets)
-      mergeObject(target, isRepeated && hasContexts ? structuredClone(source) : source, outputs, interfaceObjects);
-    if (!isRepeated || hasContexts) return;
-    for (const { key, nested } of outputs) if (nested) this.shared.set(source[key], undefined);
+    if (fetch.hasAliasedOutputs) undoAliases(sources, outputs, interfaceObjects);
+    const uses =
+      targets.length > count && outputs.some(({ nested }) => nested) ? new Array<number>(count).fill(0) : undefined;
+    targets.forEach((target, index) => {
+      const position = positions[index] ?? 0;
+      const source = sources[position];
+      const isPresent = isJsonObject(source);
+      // What `@fromContext` gives depends on the position, so there nothing is shared.
+      if (isPresent)
+        mergeObject(target, uses && hasContexts ? structuredClone(source) : source, outputs, interfaceObjects);
+      if (isPresent && uses && !hasContexts) {
+        uses[position] = (uses[position] ?? 0) + 1;
+        if (uses[position] === 2) for (const { key, nested } of outputs) if (nested) this.shared.add(source[key]);
+      }
+      for (const { fault, path } of (errors.size > 0 && errors.get(position)) || NO_ERRORS) {
+        const keys = keysAlong(path, outputs);
+        this.faults.place(target, keys, fault);
+        if (!isPresent) this.lose(fetch, [target], fault, keys.length === 0);
+      }
+    });
   }
 
   #leaveUnplaced(errors: readonly SubgraphError[], used: ReadonlySet<SubgraphError>): void {

@@ -1,39 +1,50 @@
 import type { JsonObject } from "../../../json.js";
 import type { SubgraphResponse } from "../../../subgraphs/response.js";
 import type { Plan, Stage, Step } from "../plan.js";
-import { batchesOf } from "./batches.js";
+import { type Batch, batchOf, gatherEntities } from "./batches.js";
 import type { Fault } from "./faults.js";
 import { entitiesBody, rootBody } from "./request-body.js";
 import { Results } from "./results.js";
 import { objectsAt } from "./targets.js";
 import { ResponseWriter } from "./write.js";
 
+const SMALL_RESPONSE = 4096;
+
 export type Sent = SubgraphResponse | { readonly ok: false; readonly fault: Fault };
 
 /** Sends a step's request, given as JSON. It never rejects, and a fault is fit for a client to see. */
 export type Send = (step: Step, body: string) => Promise<Sent>;
 
-async function runStep(step: Step, results: Results, variables: JsonObject, send: Send): Promise<void> {
+/** Whatever this keeps while it waits is copied by the garbage collector, so the drafts and the body are let go first. */
+function awaitEntities(
+  subgraph: string,
+  batches: readonly Batch[],
+  sending: Promise<Sent>,
+  results: Results,
+): Promise<void> {
+  return sending.then((sent) => {
+    if (sent.ok) results.takeEntities(subgraph, batches, sent);
+    else for (const { fetch, targets } of batches) results.lose(fetch, targets, sent.fault);
+  });
+}
+
+function runStep(step: Step, results: Results, variables: JsonObject, send: Send): Promise<void> | undefined {
   const { data, faults, shared } = results;
   const [first] = step.fetches;
   if (first && !first.representations) {
     const targets = first.paths.flatMap((path) => objectsAt(data, path, shared.size > 0));
-    if (targets.length === 0) return;
-    const sent = await send(step, rootBody(step, first, variables));
-    if (sent.ok) results.takeRoot(step.subgraph, first, targets, sent);
-    else results.lose(first, targets, sent.fault);
-    return;
+    if (targets.length === 0) return undefined;
+    return send(step, rootBody(step, first, variables)).then((sent) =>
+      sent.ok ? results.takeRoot(step.subgraph, first, targets, sent) : results.lose(first, targets, sent.fault),
+    );
   }
-
-  const batches = batchesOf(step.fetches, data, faults, shared.size > 0);
-  if (batches.length === 0) return;
-  const sent = await send(step, entitiesBody(step, batches, variables));
-  if (sent.ok) results.takeEntities(step.subgraph, batches, sent);
-  else for (const batch of batches) results.loseBatch(batch, sent.fault);
+  const drafts = gatherEntities(step.fetches, data, faults, shared.size > 0);
+  if (drafts.length === 0) return undefined;
+  return awaitEntities(step.subgraph, drafts.map(batchOf), send(step, entitiesBody(step, drafts, variables)), results);
 }
 
 function runStage({ steps }: Stage, results: Results, variables: JsonObject, send: Send): Promise<unknown> {
-  const running: Promise<void>[] = [];
+  const running: (Promise<void> | undefined)[] = [];
   for (const step of steps) {
     const start = () => runStep(step, results, variables, send);
     const [only = -1] = step.after;
@@ -43,8 +54,13 @@ function runStage({ steps }: Stage, results: Results, variables: JsonObject, sen
   return Promise.all(running);
 }
 
-/** Runs a plan, and gives the response as JSON. */
-export async function runPlan(plan: Plan, variables: JsonObject, send: Send): Promise<string> {
+/** Runs a plan, and gives the response as JSON. Nothing is written for a client that has gone. */
+export async function runPlan(
+  plan: Plan,
+  variables: JsonObject,
+  send: Send,
+  client?: { readonly cancelled: boolean },
+): Promise<string | Buffer> {
   const results = new Results(plan);
   const { data, faults, shared } = results;
   let { fields } = plan;
@@ -55,10 +71,13 @@ export async function runPlan(plan: Plan, variables: JsonObject, send: Send): Pr
 
     // Once a null has climbed to the top, nothing that a later mutation did could be told to the client.
     const resolved = fields.filter(({ key }) => stage.rootKeys.includes(key));
-    if (new ResponseWriter(faults, new Map()).object(resolved, data, undefined) !== undefined) continue;
+    if (new ResponseWriter(faults, shared).object(resolved, data, undefined) !== undefined) continue;
     const unrun = new Set(plan.stages.slice(position + 1).flatMap(({ rootKeys }) => rootKeys));
     fields = fields.filter(({ key }) => !unrun.has(key));
     break;
   }
-  return new ResponseWriter(faults, shared).response(fields, data);
+  if (client?.cancelled) return "{}";
+  const json = new ResponseWriter(faults, shared).response(fields, data);
+  // The request's promises are old by now. A large string in one would be copied twice by the collector, and bytes are not.
+  return json.length > SMALL_RESPONSE ? Buffer.from(json) : json;
 }

@@ -4,9 +4,6 @@ import type { AbstractShape, Shape, ShapeField } from "../plan.js";
 import { type Fault, type Faults, ITSELF, type Mark, type Marks, type Step } from "./faults.js";
 import { anyJson, floatJson, idJson, isInt, stringJson } from "./leaves.js";
 
-/** Values that stand at several positions, each with its JSON once that is known. */
-export type SharedValues = Map<unknown, { readonly shape: Shape; readonly json: string } | undefined>;
-
 interface Reported {
   readonly fault: Fault;
   readonly field: ShapeField | undefined;
@@ -33,12 +30,15 @@ function follow(shape: Shape, field: ShapeField, keys: readonly Step[]): Omit<Re
 /** Checks merged data against the response's shape and writes it as JSON, in one pass. Undefined is a null that climbs. */
 export class ResponseWriter {
   readonly #faults: Faults;
-  readonly #shared: SharedValues;
+  /** Values that stand at several positions. */
+  readonly #shared: ReadonlySet<unknown>;
+  /** Their JSON. In a map as old as the request, it would outlive the response: the collector takes old objects to be alive. */
+  readonly #written = new Map<unknown, { readonly shape: Shape; readonly json: string }>();
   readonly #reported: Reported[] = [];
   /** The errors that make an enclosing object null. What else they cost inside it needs no entry. */
   #climbing: readonly Fault[] = [];
 
-  constructor(faults: Faults, shared: SharedValues) {
+  constructor(faults: Faults, shared: ReadonlySet<unknown>) {
     this.#faults = faults;
     this.#shared = shared;
   }
@@ -130,11 +130,11 @@ export class ResponseWriter {
   }
 
   #sharedValue(shape: Shape, value: unknown, field: ShapeField): string | undefined {
-    const known = this.#shared.get(value);
+    const known = this.#written.get(value);
     if (known?.shape === shape) return known.json;
     const before = this.#reported.length;
     const json = this.#present(shape, value, field);
-    if (json !== undefined && this.#reported.length === before) this.#shared.set(value, { shape, json });
+    if (json !== undefined && this.#reported.length === before) this.#written.set(value, { shape, json });
     return json;
   }
 
