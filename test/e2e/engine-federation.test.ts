@@ -254,3 +254,18 @@ it("sends each entity once, and one request to a subgraph for all that is ready"
   );
   expect(sent).toEqual([["1,2", "1,2,3"]]);
 });
+
+it("asks a subgraph once for an entity's plain fields and its @requires fields", async () => {
+  const { gateway, post } = await startFederation({
+    list: ['type Query { top: Item } type Item @key(fields: "id") { id: ID! }', { Query: { top: () => ({ id: 1 }) } }],
+    facts: ['type Item @key(fields: "id") { id: ID! weight: Int }', { Item: { weight: () => 2 } }],
+    post: [
+      'type Item @key(fields: "id") { id: ID! weight: Int @external cost: Int @requires(fields: "weight") days: Int }',
+      { Item: { cost: ({ weight }) => weight * 2, days: () => 3 } },
+    ],
+  });
+  expect(await gateway.query("{ top { days weight cost } }")).toEqual({
+    data: { top: { days: 3, weight: 2, cost: 4 } },
+  });
+  expect(post.received).toHaveLength(1);
+});

@@ -37,6 +37,8 @@ export function tasksOf(
   return tasks;
 }
 
+const isForEntities = ({ fetches }: CompiledFetch) => fetches[0]?.representations !== undefined;
+
 /** Fetches that differ only in their paths become one, so that an entity at several of them is sent once. */
 function joinAlike(fetches: readonly Fetch[]): Fetch[] {
   const withPaths = (fetch: Fetch, paths: Fetch["paths"]): Fetch => ({
@@ -56,13 +58,26 @@ function joinAlike(fetches: readonly Fetch[]): Fetch[] {
 }
 
 /**
+ * The planner asks a subgraph for an entity's plain fields at once, and for its `@requires` fields a request later.
+ * When nothing waits for the first, it goes with the second.
+ */
+function depthsOf(tasks: readonly Task[]): Map<Task, number> {
+  const awaited = new Set(tasks.flatMap(({ after }) => after));
+  const placeOf = ({ fetch }: Task) => `${isForEntities(fetch)} ${fetch.subgraph} ${fetch.path}`;
+  const latest = new Map<string, number>();
+  for (const task of tasks) latest.set(placeOf(task), Math.max(task.depth, latest.get(placeOf(task)) ?? 0));
+  const mayWait = (task: Task) => isForEntities(task.fetch) && !awaited.has(task);
+  return new Map(tasks.map((task) => [task, (mayWait(task) && latest.get(placeOf(task))) || task.depth]));
+}
+
+/**
  * Entity fetches to one subgraph at one depth become one request, which waits for all that any of them waits for.
  * Merging only what happens to be ready would merge next to nothing, because no two responses arrive together.
  */
 export function stepsOf(tasks: readonly Task[]): Step[] {
   const groups = new Map<string | Task, [Task, ...Task[]]>();
-  for (const task of tasks.toSorted((a, b) => a.depth - b.depth)) {
-    const group = task.fetch.fetches[0]?.representations ? `${task.depth} ${task.fetch.subgraph}` : task;
+  for (const [task, depth] of [...depthsOf(tasks)].sort(([, a], [, b]) => a - b)) {
+    const group = isForEntities(task.fetch) ? `${depth} ${task.fetch.subgraph}` : task;
     if (!groups.get(group)?.push(task)) groups.set(group, [task]);
   }
   const positions = new Map([...groups.values()].flatMap((group, position) => group.map((task) => [task, position])));

@@ -8,8 +8,6 @@ import { Results } from "./results.js";
 import { objectsAt } from "./targets.js";
 import { ResponseWriter } from "./write.js";
 
-const SMALL_RESPONSE = 4096;
-
 export type Sent = SubgraphResponse | { readonly ok: false; readonly fault: Fault };
 
 /** Sends a step's request, given as JSON. It never rejects, and a fault is fit for a client to see. */
@@ -71,13 +69,10 @@ export async function runPlan(
 
     // Once a null has climbed to the top, nothing that a later mutation did could be told to the client.
     const resolved = fields.filter(({ key }) => stage.rootKeys.includes(key));
-    if (new ResponseWriter(faults, shared).object(resolved, data, undefined) !== undefined) continue;
+    if (new ResponseWriter(faults, shared).object(resolved, data, undefined)) continue;
     const unrun = new Set(plan.stages.slice(position + 1).flatMap(({ rootKeys }) => rootKeys));
     fields = fields.filter(({ key }) => !unrun.has(key));
     break;
   }
-  if (client?.cancelled) return "{}";
-  const json = new ResponseWriter(faults, shared).response(fields, data);
-  // The request's promises are old by now. A large string in one would be copied twice by the collector, and bytes are not.
-  return json.length > SMALL_RESPONSE ? Buffer.from(json) : json;
+  return client?.cancelled ? "{}" : new ResponseWriter(faults, shared).response(fields, data);
 }

@@ -2,6 +2,7 @@ import { stringifyExact } from "../../../exact-json.js";
 import { isJsonObject, type JsonObject } from "../../../json.js";
 import type { AbstractShape, Shape, ShapeField } from "../plan.js";
 import { type Fault, type Faults, ITSELF, type Mark, type Marks, type Step } from "./faults.js";
+import { JsonBytes } from "./json-bytes.js";
 import { anyJson, floatJson, idJson, isInt, stringJson } from "./leaves.js";
 
 interface Reported {
@@ -27,13 +28,16 @@ function follow(shape: Shape, field: ShapeField, keys: readonly Step[]): Omit<Re
   return below;
 }
 
-/** Checks merged data against the response's shape and writes it as JSON, in one pass. Undefined is a null that climbs. */
+const [OPEN_OBJECT, CLOSE_OBJECT, OPEN_LIST, CLOSE_LIST, COMMA] = [0x7b, 0x7d, 0x5b, 0x5d, 0x2c];
+
+/** Checks merged data against the response's shape and writes it as JSON, in one pass. `false` is a null that climbs. */
 export class ResponseWriter {
+  readonly #out = new JsonBytes();
   readonly #faults: Faults;
   /** Values that stand at several positions. */
   readonly #shared: ReadonlySet<unknown>;
-  /** Their JSON. In a map as old as the request, it would outlive the response: the collector takes old objects to be alive. */
-  readonly #written = new Map<unknown, { readonly shape: Shape; readonly json: string }>();
+  /** Where each of those was first written. */
+  readonly #written = new Map<unknown, { readonly shape: Shape; readonly start: number; readonly end: number }>();
   readonly #reported: Reported[] = [];
   /** The errors that make an enclosing object null. What else they cost inside it needs no entry. */
   #climbing: readonly Fault[] = [];
@@ -43,117 +47,132 @@ export class ResponseWriter {
     this.#shared = shared;
   }
 
-  response(fields: readonly ShapeField[], data: JsonObject): string {
-    const json = this.object(fields, data, undefined) ?? "null";
-    const { unplaced } = this.#faults;
-    if (this.#reported.length + unplaced.size === 0) return `{"data":${json}}`;
+  response(fields: readonly ShapeField[], data: JsonObject): Buffer {
+    const out = this.#out;
+    out.ascii('{"data":');
+    const start = out.length;
+    if (!this.object(fields, data, undefined)) this.#nullFrom(start);
+
     const placed = this.#reported.map(({ fault: { message, extensions }, field, steps }) => ({
       message,
       locations: field?.location && [field.location],
       path: steps.length > 0 ? steps.reverse() : undefined,
       extensions,
     }));
-    return `{"data":${json},"errors":${stringifyExact([...unplaced, ...placed])}}`;
+    const { unplaced } = this.#faults;
+    if (placed.length + unplaced.size > 0) out.json(`,"errors":${stringifyExact([...unplaced, ...placed])}`);
+    out.byte(CLOSE_OBJECT);
+    return out.finish();
   }
 
-  object(fields: readonly ShapeField[], object: JsonObject, parent: ShapeField | undefined): string | undefined {
+  object(fields: readonly ShapeField[], object: JsonObject, parent: ShapeField | undefined): boolean {
+    const out = this.#out;
     const reported = this.#reported;
     const marks = this.#faults.on(object);
     const outer = this.#climbing;
-    if (marks) {
-      for (const { fault } of marks.get(ITSELF) ?? []) reported.push({ fault, field: parent, steps: [] });
-      const fatal = fields.filter(({ key, shape }) => shape.nonNull && object[key] === undefined);
-      this.#climbing = [...outer, ...fatal.flatMap(({ key }) => ownMarks(marks, key)).map(({ fault }) => fault)];
-    }
+    if (marks) this.#enterMarked(marks, fields, object, parent);
 
-    let json = "{";
     let isWhole = true;
+    out.byte(OPEN_OBJECT);
     for (const field of fields) {
       const value = object[field.key];
       const before = reported.length;
       const isExplained = marks !== undefined && this.#report(marks, field.key, value, field.shape, field);
-      const text = this.#value(field.shape, value, field, isExplained);
-      for (let index = before; index < reported.length; index += 1) reported[index]?.steps.push(field.name);
+      out.ascii(field.label);
       // The other fields are still visited, because their errors have happened too.
-      if (text === undefined) isWhole = false;
-      else json += field.label + text;
+      if (!this.#value(field.shape, value, field, isExplained)) isWhole = false;
+      for (let index = before; index < reported.length; index += 1) reported[index]?.steps.push(field.name);
     }
+    out.byte(CLOSE_OBJECT);
     this.#climbing = outer;
-    return isWhole ? `${json}}` : undefined;
+    return isWhole;
   }
 
-  #list(item: Shape, list: readonly unknown[], field: ShapeField): string | undefined {
+  #enterMarked(marks: Marks, fields: readonly ShapeField[], object: JsonObject, parent: ShapeField | undefined): void {
+    for (const { fault } of marks.get(ITSELF) ?? []) this.#reported.push({ fault, field: parent, steps: [] });
+    const fatal = fields.filter(({ key, shape }) => shape.nonNull && object[key] === undefined);
+    this.#climbing = [...this.#climbing, ...fatal.flatMap(({ key }) => ownMarks(marks, key)).map(({ fault }) => fault)];
+  }
+
+  #list(item: Shape, list: readonly unknown[], field: ShapeField): boolean {
+    const out = this.#out;
     const reported = this.#reported;
     const marks = this.#faults.on(list);
-    let json = "[";
     let isWhole = true;
+    out.byte(OPEN_LIST);
     for (let position = 0; position < list.length; position += 1) {
       const before = reported.length;
       const isExplained = marks !== undefined && this.#report(marks, position, list[position], item, field);
-      const text = this.#value(item, list[position], field, isExplained);
+      if (position > 0) out.byte(COMMA);
+      if (!this.#value(item, list[position], field, isExplained)) isWhole = false;
       for (let index = before; index < reported.length; index += 1) reported[index]?.steps.push(position);
-      if (text === undefined) isWhole = false;
-      else json += position === 0 ? text : `,${text}`;
     }
-    return isWhole ? `${json}]` : undefined;
+    out.byte(CLOSE_LIST);
+    return isWhole;
   }
 
-  #abstract(shape: Shape & AbstractShape, object: JsonObject, field: ShapeField): string | undefined {
+  #abstract(shape: Shape & AbstractShape, object: JsonObject, field: ShapeField): boolean {
     const { variants, untyped } = shape;
     const type = object.__typename;
     const fields =
       (typeof type === "string" && variants.get(type)) ||
       (untyped && (type ?? untyped.name) === untyped.name && untyped.fields);
-    if (fields) return this.object(fields, object, field);
+    return fields ? this.object(fields, object, field) : this.#failUntyped(shape, object, field);
+  }
 
-    // The fetch that was to name the type may have failed, perhaps at one of the object's fields.
+  /** The fetch that was to name the type may have failed, perhaps at one of the object's fields. */
+  #failUntyped(shape: Shape, object: JsonObject, field: ShapeField): false {
     const marks: Marks = this.#faults.on(object) ?? new Map();
     const own = [...marks.keys()].flatMap((key) => ownMarks(marks, key).map((mark) => ({ key, ...mark })));
     for (const { key, fault, rest } of own) this.#reported.push({ fault, ...follow(shape, field, [key, ...rest]) });
     const [loss] = marks.get("__typename") ?? [];
-    if (loss) return own.length > 0 ? undefined : this.#fail(field, loss.fault);
+    if (loss) return own.length === 0 && this.#fail(field, loss.fault);
     // The type's name is left out, because it may be @inaccessible.
     return this.#fail(field, `A subgraph gave ${field.coordinate} a type that it cannot have.`);
   }
 
-  #value(shape: Shape, value: unknown, field: ShapeField, isExplained: boolean): string | undefined {
-    if (shape.kind === "constant") return shape.json;
+  #value(shape: Shape, value: unknown, field: ShapeField, isExplained: boolean): boolean {
+    if (shape.kind === "constant") return this.#json(shape.json);
+    const start = this.#out.length;
     if (value === undefined || value === null) {
-      if (!shape.nonNull) return "null";
-      return isExplained
-        ? undefined
-        : this.#fail(field, `Cannot return null for non-nullable field ${field.coordinate}.`);
+      if (!shape.nonNull) return this.#nullFrom(start);
+      return !isExplained && this.#fail(field, `Cannot return null for non-nullable field ${field.coordinate}.`);
     }
     const isShared = typeof value === "object" && this.#shared.size > 0 && this.#shared.has(value);
-    const json = isShared ? this.#sharedValue(shape, value, field) : this.#present(shape, value, field);
-    return json === undefined && !shape.nonNull ? "null" : json;
+    const isWritten = isShared ? this.#sharedValue(shape, value, field) : this.#present(shape, value, field);
+    return isWritten || (!shape.nonNull && this.#nullFrom(start));
   }
 
-  #sharedValue(shape: Shape, value: unknown, field: ShapeField): string | undefined {
+  #sharedValue(shape: Shape, value: unknown, field: ShapeField): boolean {
     const known = this.#written.get(value);
-    if (known?.shape === shape) return known.json;
-    const before = this.#reported.length;
-    const json = this.#present(shape, value, field);
-    if (json !== undefined && this.#reported.length === before) this.#written.set(value, { shape, json });
-    return json;
+    if (known?.shape === shape) {
+      this.#out.repeat(known.start, known.end);
+      return true;
+    }
+    const [start, before] = [this.#out.length, this.#reported.length];
+    const isWritten = this.#present(shape, value, field);
+    if (isWritten && this.#reported.length === before)
+      this.#written.set(value, { shape, start, end: this.#out.length });
+    return isWritten;
   }
 
-  #present(shape: Shape, value: unknown, field: ShapeField): string | undefined {
+  #present(shape: Shape, value: unknown, field: ShapeField): boolean {
     switch (shape.kind) {
       case "String":
-        return stringJson(value) ?? this.#misfit(field, "a String");
+        return this.#plain(value) || this.#json(stringJson(value)) || this.#misfit(field, "a String");
       case "ID":
-        return idJson(value) ?? this.#misfit(field, "an ID");
+        return this.#plain(value) || this.#json(idJson(value)) || this.#misfit(field, "an ID");
       case "Int":
-        return isInt(value) ? `${value}` : this.#misfit(field, "an Int");
+        return isInt(value) ? this.#ascii(`${value}`) : this.#misfit(field, "an Int");
       case "Float":
-        return floatJson(value) ?? this.#misfit(field, "a Float");
+        return this.#ascii(floatJson(value)) || this.#misfit(field, "a Float");
       case "Boolean":
-        return typeof value === "boolean" ? `${value}` : this.#misfit(field, "a Boolean");
+        return typeof value === "boolean" ? this.#ascii(value ? "true" : "false") : this.#misfit(field, "a Boolean");
       case "enum":
-        return typeof value === "string" && shape.values.has(value)
-          ? `"${value}"`
-          : this.#misfit(field, "one of its enum's values");
+        return (
+          (typeof value === "string" && shape.values.has(value) && this.#plain(value)) ||
+          this.#misfit(field, "one of its enum's values")
+        );
       case "list":
         return Array.isArray(value) ? this.#list(shape.item, value, field) : this.#misfit(field, "a list");
       case "object":
@@ -161,8 +180,29 @@ export class ResponseWriter {
       case "abstract":
         return isJsonObject(value) ? this.#abstract(shape, value, field) : this.#misfit(field, "an object");
       default:
-        return anyJson(value);
+        return this.#plain(value) || this.#json(anyJson(value));
     }
+  }
+
+  #plain(value: unknown): boolean {
+    return typeof value === "string" && this.#out.plainString(value);
+  }
+
+  #ascii(text: string | undefined): boolean {
+    if (text !== undefined) this.#out.ascii(text);
+    return text !== undefined;
+  }
+
+  #json(text: string | undefined): boolean {
+    if (text !== undefined) this.#out.json(text);
+    return text !== undefined;
+  }
+
+  /** Writes null in place of all that came after `start`. */
+  #nullFrom(start: number): boolean {
+    if (this.#out.length > start) this.#written.clear();
+    this.#out.length = start;
+    return this.#ascii("null");
   }
 
   /** Reports the marks at one place. Returns whether a null there needs no error of its own. */
@@ -178,14 +218,14 @@ export class ResponseWriter {
   }
 
   /** The value is left out of the message, because it may be anything that the subgraph holds. */
-  #misfit(field: ShapeField, expected: string): undefined {
+  #misfit(field: ShapeField, expected: string): false {
     return this.#fail(field, `A subgraph gave ${field.coordinate} a value that is not ${expected}.`);
   }
 
-  #fail(field: ShapeField, cause: Fault | string): undefined {
+  #fail(field: ShapeField, cause: Fault | string): false {
     const fault =
       typeof cause === "string" ? { message: cause, extensions: { code: "DOWNSTREAM_SERVICE_ERROR" } } : cause;
     this.#reported.push({ fault, field, steps: [] });
-    return undefined;
+    return false;
   }
 }
