@@ -8,7 +8,8 @@ const shared = ["artifact", "config", "diagnostics"];
 
 /** For each part of src/, the other parts that it may import. The composer counts as a part. */
 const allowed = {
-  cli: ["dev", "check", "compose", "gateway", ...shared],
+  release: ["check", ...shared],
+  cli: ["dev", "release", "check", "compose", "gateway", ...shared],
   index: ["check", "compose", "gateway", ...shared],
   dev: ["check", "compose", "gateway", ...shared],
   check: ["compose", ...shared],

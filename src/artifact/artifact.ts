@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { sortedBy } from "../diagnostics/order.js";
 
 // The package's typings describe a default export that its CommonJS code does not have.
-const canonicalize: (value: unknown) => string = createRequire(import.meta.url)("canonicalize");
+export const canonicalize: (value: unknown) => string = createRequire(import.meta.url)("canonicalize");
 
 export const ARTIFACT_FORMAT = 1;
 

@@ -15,6 +15,10 @@ const causes: Readonly<Record<string, string>> = {
   EEXIST: "a part of its path is a file, not a folder",
 };
 
+export function causeOfUnwritable(error: unknown): string {
+  return causes[systemCodeOf(error) ?? ""] ?? messageOf(error);
+}
+
 async function replace(path: string, content: string, mode: number | undefined): Promise<void> {
   await mkdir(dirname(path), { recursive: true });
   const temporary = join(dirname(path), `.${basename(path)}.${randomBytes(6).toString("hex")}.tmp`);
@@ -49,6 +53,6 @@ export async function writeAtomically(path: string, content: string): Promise<Ou
     await replace(target, content, existing?.mode);
     return succeed(undefined);
   } catch (error) {
-    return unwritable(causes[systemCodeOf(error) ?? ""] ?? messageOf(error));
+    return unwritable(causeOfUnwritable(error));
   }
 }

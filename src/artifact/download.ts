@@ -3,7 +3,7 @@ import { unescape as percentDecode } from "node:querystring";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { Agent, type Dispatcher, request } from "undici";
-import type { Outcome } from "../diagnostics/diagnostic.js";
+import { type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { explainNetworkError, explainTimeout } from "../diagnostics/network-fault.js";
 import { refuse } from "../diagnostics/problem.js";
 import type { SourceText } from "../diagnostics/source.js";
@@ -33,6 +33,7 @@ function statusFault(status: number): Fault {
 
 async function bodyOf({ statusCode, headers, body }: Dispatcher.ResponseData, maxBytes: number) {
   body.on("error", () => undefined);
+  if (statusCode === 404) return undefined;
   if (statusCode !== 200) return statusFault(statusCode);
   // A bucket sends a file as it was stored, whatever the request accepts.
   const stream = headers["content-encoding"] === "gzip" ? pipeline(body, createGunzip(), () => undefined) : body;
@@ -45,7 +46,12 @@ async function bodyOf({ statusCode, headers, body }: Dispatcher.ResponseData, ma
   };
 }
 
-async function follow(start: URL, dispatcher: Agent, signal: AbortSignal, maxBytes: number): Promise<Buffer | Fault> {
+async function follow(
+  start: URL,
+  dispatcher: Agent,
+  signal: AbortSignal,
+  maxBytes: number,
+): Promise<Buffer | Fault | undefined> {
   const login = Buffer.from(percentDecode(`${start.username}:${start.password}`)).toString("base64");
   let url = start;
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
@@ -69,7 +75,10 @@ async function follow(start: URL, dispatcher: Agent, signal: AbortSignal, maxByt
   return { cause: `it redirects more than ${MAX_REDIRECTS} times`, help: "Give the final address." };
 }
 
-async function bytesAt(address: string, { timeout, maxBytes, signal }: DownloadOptions): Promise<Buffer | Fault> {
+async function bytesAt(
+  address: string,
+  { timeout, maxBytes, signal }: DownloadOptions,
+): Promise<Buffer | Fault | undefined> {
   if (!/^https?:/i.test(address)) {
     return { cause: "only http and https are supported", help: "Download the file first, or give its https address." };
   }
@@ -91,13 +100,14 @@ async function bytesAt(address: string, { timeout, maxBytes, signal }: DownloadO
   }
 }
 
-/** The text at an address, which messages call `shownAs`. The timeout covers redirects and the body. */
+/** The text at an address, which messages call `shownAs`, or undefined for a 404. The timeout covers redirects and the body. */
 export async function download(
   address: string,
   shownAs: string,
   options: DownloadOptions,
-): Promise<Outcome<SourceText>> {
+): Promise<Outcome<SourceText | undefined>> {
   const answer = await bytesAt(address, options);
+  if (answer === undefined) return succeed(undefined);
   if (Buffer.isBuffer(answer)) return decodeText(answer, shownAs);
   return refuse("ARTIFACT_UNREACHABLE", `${shownAs} could not be fetched: ${answer.cause}.`, { help: answer.help });
 }

@@ -1,40 +1,62 @@
-import type { Outcome } from "../diagnostics/diagnostic.js";
-import { displayPath, displayUrl } from "../diagnostics/source.js";
-import { readTextFile } from "../diagnostics/text-file.js";
+import { type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import { refuse } from "../diagnostics/problem.js";
 import type { Artifact } from "./artifact.js";
-import { parseArtifact } from "./parse.js";
+import { type FetchOptions, fileReader, isUrl, nameOf } from "./files.js";
+import { type Reference, resolveReference } from "./reference.js";
+import { type ReadContext, type Release, readArtifactFile } from "./release.js";
+import { readCurrent } from "./store/read-store.js";
 
-export const MAX_ARTIFACT_BYTES = 256 * 1024 * 1024;
-const FETCH_TIMEOUT_MS = 30_000;
-
-export interface ArtifactReadOptions {
-  /** For a URL: the milliseconds that the whole download may take. */
-  readonly timeout?: number;
+export interface ArtifactReadOptions extends FetchOptions {
   readonly maxBytes?: number;
-  readonly signal?: AbortSignal;
 }
 
-/** Of any scheme, so that `s3://…` is refused as an address and not looked for as a file. */
-export function isUrl(reference: string): boolean {
-  return /^[a-z][a-z0-9+.-]+:\/\//i.test(reference);
-}
-
-/** A reference as output shows it, without credentials. */
+/** A reference as output shows it: without credentials, and with its channel. */
 export function nameOfArtifact(reference: string): string {
-  if (!isUrl(reference)) return displayPath(reference);
-  // A password with an unescaped / or # makes the address invalid, and hides where the host starts.
-  return displayUrl(URL.canParse(reference) ? reference : reference.replace(/\/\/.*@/s, "//"));
+  const channel = isUrl(reference) ? /#[\w.-]+$/.exec(reference)?.[0] : undefined;
+  return nameOf(reference) + (channel ?? "");
 }
 
-/** Reads and verifies the artifact, or plain supergraph SDL, that a path or an http(s) URL names. */
+function absent(address: string) {
+  const name = nameOf(address);
+  if (!isUrl(address))
+    return refuse("FILE_NOT_FOUND", `${name} does not exist.`, {
+      help: "Check the path, which is relative to the working directory.",
+    });
+  return refuse("ARTIFACT_UNREACHABLE", `${name} could not be fetched: it answered 404 Not Found.`, {
+    help: "Check that the address is that of an artifact's own file, or of a store.",
+  });
+}
+
+/** Reads and verifies the artifact that a reference leads to. */
+export async function readRelease(
+  { kind, address, channel }: Reference,
+  context: ReadContext,
+  maxBytes?: number,
+): Promise<Outcome<Release>> {
+  if (kind === "store") return readCurrent(address, channel, context);
+  const file = await readArtifactFile(address, context, maxBytes);
+  if (file.ok && file.value) return succeed(file.value);
+  const failure = file.ok ? absent(address) : file;
+  if (kind === "file") return failure;
+
+  // A server answers for a store's folder with an error, or with a listing that is no artifact.
+  if (failure.diagnostics.some(({ code }) => code.startsWith("SIGNATURE_"))) return failure;
+  const stored = await readCurrent(address, channel, context);
+  const isNoStore = stored.diagnostics.some(({ code }) =>
+    /^(CHANNEL_NOT_FOUND|CHANNEL_CORRUPT|ARTIFACT_UNREACHABLE)$/.test(code),
+  );
+  return isNoStore ? failure : stored;
+}
+
+/**
+ * Reads and verifies an artifact, or plain supergraph SDL. The reference is a path or an http(s) URL, of the file or of
+ * a store with an optional `#channel`.
+ */
 export async function readArtifact(reference: string, options: ArtifactReadOptions = {}): Promise<Outcome<Artifact>> {
-  const { timeout = FETCH_TIMEOUT_MS, maxBytes = MAX_ARTIFACT_BYTES, signal } = options;
-  const source = isUrl(reference)
-    ? await (await import("./download.js")).download(reference, nameOfArtifact(reference), {
-        timeout,
-        maxBytes,
-        signal,
-      })
-    : await readTextFile(reference, { maxBytes });
-  return source.ok ? parseArtifact(source.value) : source;
+  const release = await readRelease(
+    await resolveReference(reference),
+    { read: fileReader(options), publicKeys: [] },
+    options.maxBytes,
+  );
+  return release.ok ? succeed(release.value.artifact) : release;
 }

@@ -57,7 +57,10 @@ export const checkCommand = defineCommand<CheckOptions>({
   forCi: true,
   configure: (command) =>
     command
-      .requiredOption("--base <graph>", "what to compare with: a git ref, an artifact file or an artifact's URL")
+      .requiredOption(
+        "--base <graph>",
+        "what to compare with: a git ref, an artifact's file or URL, or a store with an optional #channel",
+      )
       .option("--config <file>", "the file that lists the subgraphs", "subgraphs.yaml")
       .option("--operations <glob...>", "client operations: .graphql files, source files or persisted-query manifests")
       .option("--allow-unused", "let through breaking changes that none of those operations uses")

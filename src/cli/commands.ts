@@ -6,6 +6,13 @@ import { explainCommand } from "./explain.js";
 import { lintCommand } from "./lint.js";
 import { planCommand } from "./plan.js";
 import { printCommand } from "./print.js";
+import { keygenCommand } from "./release/keygen.js";
+import { promoteCommand } from "./release/promote.js";
+import { pruneCommand } from "./release/prune.js";
+import { publishCommand } from "./release/publish.js";
+import { rollbackCommand } from "./release/rollback.js";
+import { verifyCommand } from "./release/verify.js";
+import { versionsCommand } from "./release/versions.js";
 import { serveCommand } from "./serve.js";
 
 /** Every command, in the order that `--help` lists them. */
@@ -14,6 +21,13 @@ export const commands: readonly CliCommand[] = [
   checkCommand,
   lintCommand,
   diffCommand,
+  publishCommand,
+  promoteCommand,
+  rollbackCommand,
+  versionsCommand,
+  pruneCommand,
+  keygenCommand,
+  verifyCommand,
   serveCommand,
   printCommand,
   planCommand,

@@ -28,7 +28,7 @@ export const diffCommand = defineCommand<{ readonly config: string }>({
   forCi: true,
   configure: (command) =>
     command
-      .argument("<old>", "an artifact file, an artifact's URL or a git ref")
+      .argument("<old>", "a git ref, an artifact's file or URL, or a store with an optional #channel")
       .argument("<new>", "the same")
       .option("--config <file>", "the file that lists the subgraphs, for a git ref", "subgraphs.yaml")
       .option("--all-hints", "show every safe change, however many there are"),

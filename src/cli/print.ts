@@ -37,7 +37,7 @@ export const printCommand = defineCommand<PrintOptions>({
       )
       .option(
         "--artifact <file>",
-        "an artifact, or supergraph SDL from another composer: a file or a URL",
+        "an artifact, or supergraph SDL from another composer: a file, a URL, or a store with an optional #channel",
         "supergraph.json",
       ),
   run: (options, { args }) => runPrint(args[0], options),

@@ -25,6 +25,11 @@ function subgraphsWithin(supergraphSdl: string): ArtifactSubgraph[] {
   }
 }
 
+/** `name` is what locations call the artifact. */
+export function projectOfArtifact({ version, subgraphs, supergraphSdl }: Artifact, name: string): Project {
+  return projectIn({ version, subgraphs: subgraphs.length > 0 ? subgraphs : subgraphsWithin(supergraphSdl) }, name);
+}
+
 export async function openArtifact(reference: string): Promise<Outcome<ArtifactBase>> {
   const read = await readArtifact(reference);
   if (!read.ok) return read;
@@ -36,9 +41,6 @@ export async function openArtifact(reference: string): Promise<Outcome<ArtifactB
   const isPlain = artifact.subgraphs.length === 0;
   const faults = isPlain ? buildApiSchema(supergraphSdl).diagnostics : [];
   if (faults.length > 0) return fail(faults.map((fault) => ({ ...fault, message: `${name}: ${fault.message}` })));
-  const project = projectIn(
-    { version, subgraphs: isPlain ? subgraphsWithin(supergraphSdl) : artifact.subgraphs },
-    name,
-  );
+  const project = projectOfArtifact(artifact, name);
   return succeed({ kind: "artifact", about: { kind: "artifact", name, version }, artifact, project });
 }

@@ -11,6 +11,7 @@ import { inputCodes } from "./input.js";
 import { lintCodes } from "./lint.js";
 import { operationCodes } from "./operations.js";
 import { schemaCodes } from "./schema.js";
+import { storeCodes } from "./store.js";
 
 /** Every code, under the heading that the reference page gives it. */
 export const codeGroups = {
@@ -26,6 +27,7 @@ export const codeGroups = {
   "Client operations": operationCodes,
   Lint: lintCodes,
   Artifacts: artifactCodes,
+  "Stores and signatures": storeCodes,
   "The gateway": gatewayCodes,
 } satisfies Record<string, CodeTable>;
 

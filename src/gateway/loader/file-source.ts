@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { MAX_ARTIFACT_BYTES } from "../../artifact/read.js";
+import { MAX_ARTIFACT_BYTES } from "../../artifact/release.js";
 import { refuse } from "../../diagnostics/problem.js";
 import { displayPath } from "../../diagnostics/source.js";
 import { readTextFile } from "../../diagnostics/text-file.js";
