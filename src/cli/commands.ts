@@ -11,6 +11,7 @@ import { promoteCommand } from "./release/promote.js";
 import { pruneCommand } from "./release/prune.js";
 import { publishCommand } from "./release/publish.js";
 import { rollbackCommand } from "./release/rollback.js";
+import { statusCommand } from "./release/status.js";
 import { verifyCommand } from "./release/verify.js";
 import { versionsCommand } from "./release/versions.js";
 import { serveCommand } from "./serve.js";
@@ -28,6 +29,7 @@ export const commands: readonly CliCommand[] = [
   pruneCommand,
   keygenCommand,
   verifyCommand,
+  statusCommand,
   serveCommand,
   printCommand,
   planCommand,

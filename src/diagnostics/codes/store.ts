@@ -50,6 +50,32 @@ export const storeCodes = {
     meaning: "The channel's history has no earlier version, or not the one that `--to` names.",
     fix: "`graphweld versions` lists the history. To serve another version, publish or promote it.",
   },
+  GATEWAY_UNREACHABLE: {
+    meaning: "`status` got no answer from an address, or only a proxy's refusal or error.",
+    fix: "The message gives the cause. If the gateway is restarting, add `--wait`.",
+    cannotRun: true,
+  },
+  GATEWAY_UNRECOGNIZED: {
+    meaning: "What answered `status` at `/health/ready` is not a Graphweld gateway.",
+    fix: "Give the address that serves `/graphql`, with any path prefix. Redirects are not followed.",
+    cannotRun: true,
+  },
+  GATEWAY_NOT_READY: {
+    meaning: "A gateway has no supergraph yet, or is shutting down.",
+    fix: "Look at its log, or add `--wait`.",
+  },
+  GATEWAY_VERSION_UNEXPECTED: {
+    meaning: "A gateway serves another version than the one that `status --expect` names.",
+    fix: "Add `--wait` to cover its poll interval. If it stays behind, its log says why.",
+  },
+  FLEET_VERSIONS_DIFFER: {
+    meaning: "The gateways that `status` asked serve more than one version.",
+    fix: "Add `--wait` while a release spreads. If one stays behind, check its channel and its log.",
+  },
+  FLEET_NOT_SETTLED: {
+    meaning: "`status --wait` ran out of time before every gateway was ready at one version.",
+    fix: "The other diagnostics name the gateways. Repair them, wait longer, or roll the release back.",
+  },
   KEY_INVALID: {
     meaning: "What was given as a key is not an Ed25519 key in PEM of the kind that is needed.",
     fix: "Give the file that `graphweld keygen` wrote, or its text: `.key` to sign, and `.pub` to verify.",
