@@ -50,6 +50,19 @@ it("returns from a detour by a key that is resolvable", async () => {
   expect(b.received[1].variables.representations).toEqual([{ __typename: "T", code: "c", name: "name 1" }]);
 });
 
+it("returns by a resolvable key whose field it must first fetch elsewhere", async () => {
+  const { gateway, b } = await startFederation({
+    a: ['type T @key(fields: "id") { id: ID! code: ID! name: String }', { T: { code: () => "c", name: () => "n" } }],
+    b: [
+      `type Query { t: T } type T @key(fields: "id", resolvable: false) @key(fields: "code") {
+        id: ID! code: ID! @external name: String @external label: String @requires(fields: "name") }`,
+      { Query: { t: () => ({ id: 1 }) }, T: { label: ({ code, name }) => `${code}: ${name}` } },
+    ],
+  });
+  expect(await gateway.query("{ t { label } }")).toEqual({ data: { t: { label: "c: n" } } });
+  expect(b.received).toHaveLength(2);
+});
+
 it("refuses a field that no subgraph can reach", async () => {
   const { gateway } = await startFederation({
     a: ['type Query { thing: Thing } interface Thing @key(fields: "id") { id: ID! }'],

@@ -12,6 +12,7 @@ export type Kind = (typeof kinds)[number];
 /** A diagnostic or a change, in one shape for the formats that list both together. */
 export interface Finding extends Diagnostic, Pick<JudgedChange, "from" | "to" | "reason" | "operations"> {
   readonly kind: Kind;
+  readonly criticality?: JudgedChange["criticality"];
 }
 
 const severities: Readonly<Record<Kind, Severity>> = {

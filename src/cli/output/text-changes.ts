@@ -5,8 +5,10 @@ import { type Paint, printableLine, type Style } from "./terminal.js";
 /** With more safe changes than this, a count for each code replaces them. */
 const MAX_SAFE_SHOWN = 20;
 
-function headline({ kind, code, message }: Finding, colour: Style, paint: Paint): string {
-  return `${paint(colour, `${kind}[${code}]`)}: ${printableLine(message)}`;
+function headline({ kind, criticality, code, message }: Finding, colour: Style, paint: Paint): string {
+  // A rollback's breaking changes pass, and are still called what they are.
+  const label = kind === "dangerous" ? criticality : kind;
+  return `${paint(colour, `${label}[${code}]`)}: ${printableLine(message)}`;
 }
 
 function renderBriefly(change: Finding, paint: Paint): string {

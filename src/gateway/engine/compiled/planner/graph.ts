@@ -4,7 +4,7 @@ import { buildASTSchema, type DocumentNode, type GraphQLSchema } from "graphql";
 import { apiDocumentOf } from "../../../../artifact/api-document.js";
 import { type FederationIndex, indexFederation } from "./federation-index.js";
 import { type RequiredCalls, withRequiredCallsAsFields } from "./required-calls.js";
-import { withoutUnresolvableKeys } from "./resolvable-keys.js";
+import { withResolvableReturns } from "./resolvable-keys.js";
 
 /** One version of the supergraph, built for planning. */
 export interface PlanningGraph {
@@ -19,7 +19,7 @@ export interface PlanningGraph {
 
 /** Throws when the supergraph is invalid. The caller decides which features it may have. */
 export function buildPlanningGraph(supergraph: DocumentNode): PlanningGraph {
-  const { document, calls } = withRequiredCallsAsFields(withoutUnresolvableKeys(supergraph));
+  const { document, calls } = withRequiredCallsAsFields(withResolvableReturns(supergraph));
   const schema = buildSchemaFromAST(document);
   // The subgraphs are not validated: the stand-ins leave some of their @external fields unused.
   const planner = new QueryPlanner(new Supergraph(schema, null, false), { reuseQueryFragments: false });
