@@ -37,8 +37,10 @@ export function within(folder: string, path: string): string {
 
 export function fileReader({ timeout = FETCH_TIMEOUT_MS, signal }: FetchOptions = {}): ReadFile {
   return async (address, maxBytes) => {
-    if (isUrl(address))
-      return (await import("./download.js")).download(address, nameOf(address), { timeout, maxBytes, signal });
+    if (isUrl(address)) {
+      const { download } = await import("./download.js");
+      return (await download(address, nameOf(address), { timeout, maxBytes, signal })).file;
+    }
     const file = await readTextFile(address, { maxBytes });
     return file.diagnostics[0]?.code === "FILE_NOT_FOUND" ? succeed(undefined) : file;
   };

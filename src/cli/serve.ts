@@ -5,6 +5,7 @@ import { logDiagnostic } from "../gateway/telemetry/log.js";
 import { type CommandContext, defineCommand } from "./command.js";
 import type { Format } from "./output/formats.js";
 import { paintFor, unpainted } from "./output/terminal.js";
+import { PUBLIC_KEY_FLAG, repeatable } from "./release/keys.js";
 import type { Report } from "./report.js";
 
 function logStyleFor(format: Format): LogOptions["style"] {
@@ -35,10 +36,28 @@ async function runServe(flags: Flags, { format }: CommandContext): Promise<Repor
 export const serveCommand = defineCommand<Flags>({
   name: "serve",
   description: "Run the gateway, and reload the artifact whenever it changes.",
-  examples: ["graphweld serve", "graphweld serve --artifact /etc/graph/supergraph.json --host 0.0.0.0 --port 8080"],
+  examples: [
+    "graphweld serve",
+    "graphweld serve --artifact /etc/graph/supergraph.json --host 0.0.0.0 --port 8080",
+    "graphweld serve --artifact https://cdn.example.com/store --channel staging --public-key release.pub",
+  ],
   configure: (command) =>
     command
-      .option("--artifact <file>", "the artifact or supergraph SDL (default: supergraph.json, env: GRAPHWELD_ARTIFACT)")
+      .option(
+        "--artifact <graph>",
+        "the path or URL of an artifact, or of a store with an optional #channel (default: supergraph.json, env: GRAPHWELD_ARTIFACT)",
+      )
+      .option("--channel <name>", "the store's channel (default: production, env: GRAPHWELD_CHANNEL)")
+      .option(
+        PUBLIC_KEY_FLAG,
+        "serve only what such a key has signed (repeatable; env: GRAPHWELD_PUBLIC_KEY)",
+        repeatable,
+      )
+      .option("--poll-interval <duration>", "how often a URL is polled (default: 10s, env: GRAPHWELD_POLL_INTERVAL)")
+      .option(
+        "--cache-dir <folder>",
+        "where the last good release is kept (default: ~/.cache/graphweld, env: GRAPHWELD_CACHE_DIR)",
+      )
       .option("--config <file>", "the gateway's settings (default: gateway.yaml if it exists, env: GRAPHWELD_CONFIG)")
       .option("--engine <name>", `what runs operations: ${engineNames.join(", ")} (env: GRAPHWELD_ENGINE)`)
       .option("--host <address>", "the address to listen on (default: 127.0.0.1, env: GRAPHWELD_HOST)")

@@ -2,8 +2,7 @@ import { type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { problem } from "../diagnostics/problem.js";
 import type { Settings } from "./config/settings.js";
 import { importEngine } from "./engine/engines.js";
-import { fileSource } from "./loader/file-source.js";
-import { Loader } from "./loader/loader.js";
+import { openLoader } from "./loader/open-loader.js";
 import type { Address } from "./server/listen.js";
 import { GatewayServer } from "./server/server.js";
 import { type Log, logDiagnostic } from "./telemetry/log.js";
@@ -18,6 +17,9 @@ export interface Gateway {
 
 /** Resolves once the port is bound and the engine is waiting for an artifact. It is ready when that has loaded. */
 export async function startGateway(settings: Settings, log: Log): Promise<Outcome<Gateway>> {
+  const opened = await openLoader(settings, log);
+  if (!opened.ok) return opened;
+  const loader = opened.value;
   const server = new GatewayServer(settings.limits, log);
   const address = await server.listen(settings.host, settings.port);
   if (!address.ok) return address;
@@ -28,7 +30,6 @@ export async function startGateway(settings: Settings, log: Log): Promise<Outcom
     await server.drain({ delayMs: 0, graceMs: 0 }, AbortSignal.abort());
     throw error;
   });
-  const loader = new Loader(fileSource(settings.artifact), log);
   const engine = startEngine({ ...settings, supergraphSdl: (hook) => loader.initialize(hook), log });
   server.engine = engine;
 

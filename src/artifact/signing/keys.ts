@@ -37,9 +37,14 @@ export function generateKeys(): { id: string; privatePem: string; publicPem: str
   };
 }
 
-/** A variable may hold PEM as it is, on one line, or in base64. No message may repeat what could be a key. */
+/** A variable may hold PEM as it is, on one line, or in base64. Any other value is a path. */
+export function pemIn(value: string): string | undefined {
+  return [value, Buffer.from(value, "base64").toString("latin1")].find((text) => text.includes("-----BEGIN "));
+}
+
+/** No message may repeat what could be a key. */
 async function textOf(value: string, origin: string): Promise<Outcome<{ text: string; name: string }>> {
-  const inline = [value, Buffer.from(value, "base64").toString("latin1")].find((text) => text.includes("-----BEGIN "));
+  const inline = pemIn(value);
   if (inline) return succeed({ text: inline, name: origin });
   if (value.trim() === "")
     return refuse("KEY_INVALID", `${origin} is empty.`, { help: "In CI, check that this job may read the secret." });

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { positiveDuration } from "../../config/duration.js";
+import { requestHeaders } from "../../config/headers.js";
 import { httpUrl } from "../../config/http-url.js";
 import { MAX_SUBGRAPHS } from "../sources/limits.js";
 import { FEDERATION_VERSION } from "./federation-version.js";
@@ -15,19 +16,6 @@ const path = z
     error: "holds a control character. In double quotes a backslash starts an escape, so use forward slashes",
   })
   .meta({ title: "path" });
-
-const headerName = z
-  .string()
-  .regex(/^[\w!#$%&'*+.^`|~-]+$/, "is not a valid header name")
-  .refine(
-    (name) => !/^(content-length|transfer-encoding|connection|keep-alive|upgrade|expect|accept-encoding)$/i.test(name),
-    "is a header that the HTTP client sets itself",
-  );
-
-const headerValue = z
-  .string()
-  .trim()
-  .regex(/^[\t -~\u00a0-\u00ff]*$/, "holds a line break, or another character that a header cannot carry");
 
 const needsRegistry = {
   message: "needs Apollo's registry, which Graphweld never contacts",
@@ -49,8 +37,7 @@ const schemaSource = z
       ),
     sdl: z.string().optional().describe("The schema itself."),
     subgraph_url: httpUrl.optional().describe("The address of the running subgraph, which is asked for its schema."),
-    introspection_headers: z
-      .record(headerName, headerValue)
+    introspection_headers: requestHeaders
       .optional()
       .describe("Headers to send to subgraph_url. They never reach the artifact."),
     introspection_timeout: positiveDuration.optional().describe("How long subgraph_url may take. The default is 10s."),

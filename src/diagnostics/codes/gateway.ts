@@ -10,6 +10,14 @@ export const gatewayCodes = {
     meaning: "The artifact is missing or cannot be read. The gateway waits for it, and serves the last good version.",
     fix: "Run `graphweld compose`, or point --artifact at the file. The gateway loads it as soon as it is there.",
   },
+  CACHE_REFUSED: {
+    meaning: "The gateway's copy of its last good release is damaged, lacks a trusted signature, or cannot be served.",
+    fix: "Make the artifact's source available. The next version that loads replaces the copy.",
+  },
+  CACHE_UNWRITABLE: {
+    meaning: "The gateway cannot keep its last good release on disk, so it cannot restart while the source is down.",
+    fix: "Name a folder that it may write to with --cache-dir.",
+  },
   HEALTH_CHECK_FAILED: {
     meaning: "A new version is held back because a subgraph that it needs does not answer `{ __typename }`.",
     fix: "Start the subgraph or correct its URL; the check is repeated. `reload.health_check: off` skips it.",

@@ -1,3 +1,4 @@
+import { positiveDuration } from "../../config/duration.js";
 import type { Environment } from "../../config/expand.js";
 import { allOf, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { refuse } from "../../diagnostics/problem.js";
@@ -9,13 +10,16 @@ import { type LogLevel, logLevels } from "../telemetry/log.js";
 export interface Overrides {
   readonly config?: string;
   readonly artifact?: string;
+  readonly channel?: string;
+  readonly cacheDir?: string;
+  readonly pollInterval?: number;
   readonly engine?: EngineName;
   readonly host?: string;
   readonly port?: number;
   readonly logLevel?: LogLevel;
 }
 
-export type Flags = { readonly [Name in keyof Overrides]?: string };
+export type Flags = { readonly [Name in keyof Overrides]?: string } & { readonly publicKey?: readonly string[] };
 
 interface Rule {
   readonly name: keyof Overrides;
@@ -23,7 +27,7 @@ interface Rule {
   parse(text: string): Overrides | undefined;
 }
 
-const anyText = (name: "config" | "artifact" | "host", expected: string): Rule => ({
+const anyText = (name: "config" | "artifact" | "channel" | "cacheDir" | "host", expected: string): Rule => ({
   name,
   expected,
   parse: (text) => (text === "" ? undefined : { [name]: text }),
@@ -37,7 +41,17 @@ const oneOf = (name: "engine" | "logLevel", choices: readonly string[]): Rule =>
 
 const rules: readonly Rule[] = [
   anyText("config", "a path"),
-  anyText("artifact", "a path"),
+  anyText("artifact", "a path or URL"),
+  anyText("channel", "a channel's name"),
+  anyText("cacheDir", "a path"),
+  {
+    name: "pollInterval",
+    expected: "a duration, such as 10s",
+    parse(text) {
+      const { data } = positiveDuration.safeParse(text);
+      return data === undefined ? undefined : { pollInterval: data };
+    },
+  },
   oneOf("engine", engineNames),
   anyText("host", "an address"),
   {

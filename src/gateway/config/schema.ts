@@ -1,5 +1,7 @@
 import { z } from "zod";
+import { MAX_ARTIFACT_BYTES } from "../../artifact/release.js";
 import { duration, positiveDuration } from "../../config/duration.js";
+import { requestHeaders } from "../../config/headers.js";
 import { httpUrl } from "../../config/http-url.js";
 import { engineNames } from "../engine/engines.js";
 import { healthCheckModes } from "../subgraphs/health-settings.js";
@@ -17,8 +19,19 @@ export const gatewayConfigSchema = z.strictObject({
     .min(1)
     .optional()
     .describe(
-      "The artifact or supergraph SDL, relative to this file. By default, supergraph.json in the working directory.",
+      "An artifact, supergraph SDL or a store: its URL, or its path from this file. By default, supergraph.json in the working directory.",
     ),
+  channel: z.string().min(1).optional().describe("The store's channel. By default, production."),
+  public_keys: z
+    .array(z.string())
+    .min(1)
+    .optional()
+    .describe("Paths from this file, or PEM text. Whatever none of these keys has signed is refused."),
+  cache_dir: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("Where the last good release is kept, relative to this file. By default, ~/.cache/graphweld."),
   engine: z.enum(engineNames).default("compiled").describe("What runs operations."),
   host: z.string().min(1).default("127.0.0.1").describe("The address to listen on. In a container, use 0.0.0.0."),
   port: z.int().min(0).max(65_535).default(4000).describe("The port to listen on. 0 takes any free port."),
@@ -46,6 +59,15 @@ export const gatewayConfigSchema = z.strictObject({
     .describe("The labels of `@override`, by name. A custom label that is not listed is off."),
   reload: z
     .strictObject({
+      poll_interval: positiveDuration.prefault("10s").describe("The longest time between two polls of a healthy URL."),
+      timeout: positiveDuration.prefault("30s").describe("The time for one download, redirects included."),
+      max_bytes: z
+        .int()
+        .min(1)
+        .max(MAX_ARTIFACT_BYTES)
+        .default(MAX_ARTIFACT_BYTES)
+        .describe("The size of an artifact, or of any other file from its source."),
+      headers: requestHeaders.prefault({}).describe("Headers to send to the artifact's URL, and to no other origin."),
       health_check: z
         .enum(healthCheckModes)
         .default("changed")

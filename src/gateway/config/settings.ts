@@ -1,5 +1,5 @@
 import { lstat } from "node:fs/promises";
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import type { Environment } from "../../config/expand.js";
 import { type Config, parseConfig, readConfig } from "../../config/read-config.js";
 import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
@@ -7,6 +7,7 @@ import { problem, systemCodeOf } from "../../diagnostics/problem.js";
 import type { OverrideLabels } from "../engine/compiled/override-labels.js";
 import type { OperationLimits } from "../engine/engine.js";
 import type { EngineName } from "../engine/engines.js";
+import type { SourceSettings } from "../loader/open-loader.js";
 import type { RequestLimits } from "../server/graphql-route.js";
 import type { DrainOptions } from "../server/server.js";
 import type { SubgraphSettings } from "../subgraphs/endpoints.js";
@@ -14,12 +15,12 @@ import type { HealthSettings } from "../subgraphs/health-settings.js";
 import type { LogLevel } from "../telemetry/log.js";
 import { type Flags, readOverrides } from "./overrides.js";
 import { type GatewayConfig, gatewayConfigSchema } from "./schema.js";
+import { sourceSettingsOf } from "./source-settings.js";
 
 const DEFAULT_CONFIG = "gateway.yaml";
 
 /** Everything that a gateway runs by, with flags, variables, gateway.yaml and defaults merged. */
-export interface Settings {
-  readonly artifact: string;
+export interface Settings extends SourceSettings {
   readonly engine: EngineName;
   readonly host: string;
   readonly port: number;
@@ -48,14 +49,13 @@ async function readGatewayConfig(path: string | undefined, env: Environment): Pr
   return succeed(config.value, [empty]);
 }
 
-function settingsOf({ value: config, locateKey }: Config<GatewayConfig>, folder: string): Settings {
+function settingsOf({ value: config, locateKey }: Config<GatewayConfig>): Omit<Settings, keyof SourceSettings> {
   const { reload, shutdown, limits } = config;
   const overrides = Object.entries(config.subgraphs).map(
     ([name, { url, timeout }]) =>
       [name, { url, timeoutMs: timeout, location: locateKey(["subgraphs", name]) }] as const,
   );
   return {
-    artifact: config.artifact ? resolve(folder, config.artifact.replaceAll("\\", "/")) : "supergraph.json",
     engine: config.engine,
     host: config.host,
     port: config.port,
@@ -80,5 +80,6 @@ export async function loadSettings(flags: Flags, env: Environment): Promise<Outc
   const { config: path, ...launch } = overrides.value;
   const config = await readGatewayConfig(path, env);
   if (!config.ok) return config;
-  return succeed({ ...settingsOf(config.value, dirname(path ?? DEFAULT_CONFIG)), ...launch }, config.diagnostics);
+  const source = sourceSettingsOf(config.value.value, dirname(path ?? DEFAULT_CONFIG), { launch, flags, env });
+  return succeed({ ...settingsOf(config.value), ...launch, ...source }, config.diagnostics);
 }

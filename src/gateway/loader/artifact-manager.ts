@@ -2,8 +2,22 @@ import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { Log } from "../telemetry/log.js";
 
 export interface ArtifactManagerOptions {
-  /** The path of an artifact, or of a plain supergraph SDL file. It need not exist yet. */
+  /** The path or http(s) URL of an artifact, of plain supergraph SDL or of a store. It need not exist yet. */
   readonly artifact: string;
+  /** The store's channel. The default is the one after a `#` in `artifact`, or production. */
+  readonly channel?: string;
+  /** Paths or PEM text. Whatever none of these keys has signed is refused. */
+  readonly publicKeys?: readonly string[];
+  /** Where the last good release is kept. The default is `~/.cache/graphweld`. */
+  readonly cacheDir?: string;
+  /** The longest time between two polls of a healthy URL. The default is 10,000. */
+  readonly pollIntervalMs?: number;
+  /** Sent to the URL, and to no other origin. */
+  readonly headers?: Readonly<Record<string, string>>;
+  /** How long one download may take. The default is 30,000. */
+  readonly downloadTimeoutMs?: number;
+  /** The largest file that is read. The default, and the most, is 256 MiB. */
+  readonly maxBytes?: number;
   /** Whether the gateway's health check, which asks every subgraph, must pass before a reload. The default is true. */
   readonly healthCheck?: boolean;
   /** How long that check may take before it counts as failed and is tried again. The default is 5,000. */
@@ -33,7 +47,7 @@ export interface ArtifactManager {
 }
 
 /**
- * A `SupergraphManager` that serves an artifact in a `Gateway` or a stock `ApolloGateway`, and reloads it when the file changes.
+ * A `SupergraphManager` that serves an artifact in a `Gateway` or a stock `ApolloGateway`, and reloads it when it changes.
  *
  * @example new ApolloGateway({ supergraphSdl: artifactManager({ artifact: "supergraph.json" }) })
  */

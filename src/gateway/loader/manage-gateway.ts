@@ -1,8 +1,8 @@
 import type { Log } from "../telemetry/log.js";
 import type { ArtifactManagerOptions, EmbeddedHookOptions, StockHookOptions } from "./artifact-manager.js";
-import { fileSource } from "./file-source.js";
 import type { HookOptions, HookResult } from "./hook.js";
-import { Loader } from "./loader.js";
+import { sourceSettingsFrom } from "./manager-settings.js";
+import { openLoader } from "./open-loader.js";
 
 function print({ code }: { code?: unknown }, message: string): void {
   process.stderr.write(`graphweld: ${code ? `${code}: ` : ""}${message}\n`);
@@ -20,14 +20,12 @@ function within(timeoutMs: number, check: Promise<void>): Promise<void> {
 /** Runs the loader against the options of a `supergraphSdl` hook: those of our `Gateway`, or of `ApolloGateway`. */
 export async function manageGateway(
   gateway: StockHookOptions & Partial<EmbeddedHookOptions>,
-  {
-    artifact: path,
-    healthCheck: isChecked = true,
-    healthCheckTimeoutMs = 5000,
-    logger = stderrLog,
-  }: ArtifactManagerOptions,
+  { healthCheck: isChecked = true, healthCheckTimeoutMs = 5000, logger = stderrLog, ...source }: ArtifactManagerOptions,
 ): Promise<HookResult> {
-  const loader = new Loader(fileSource(path), logger);
+  const opened = await openLoader(sourceSettingsFrom(source), logger);
+  if (!opened.ok)
+    throw new Error(opened.diagnostics.map(({ code, message, help = "" }) => `${code}: ${message} ${help}`).join("\n"));
+  const loader = opened.value;
   const healthCheck: HookOptions["healthCheck"] = async (sdl) =>
     isChecked ? within(healthCheckTimeoutMs, gateway.healthCheck(sdl)) : undefined;
   const { graphweld } = gateway;

@@ -1,12 +1,19 @@
+import type { Release } from "../../artifact/release.js";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
-import type { SourceText } from "../../diagnostics/source.js";
+
+/** What a source holds, verified. A failure that is only `info` is a release whose files have not all arrived. */
+export interface Reading {
+  readonly release: Outcome<Release>;
+  /** The version that a channel names, even if its artifact is refused. */
+  readonly version?: string | undefined;
+}
 
 /** Where an artifact comes from, and when it may have changed. */
 export interface ArtifactSource {
-  /** As logs show it. */
+  /** As logs show it, without credentials. */
   readonly name: string;
-  /** The current text, not yet verified. After a failure the loader asks again, with backoff. */
-  read(): Promise<Outcome<SourceText>>;
-  /** Calls back after every change; a call without one is harmless. Returns the way to stop. */
-  watch(onChange: () => void): () => void;
+  /** Gives the same object for as long as nothing changes. `afresh` takes no server's word for that. */
+  read(afresh: boolean): Promise<Reading>;
+  /** Calls back whenever a read is due; a call too many is harmless. Returns the way to stop. */
+  watch(onDue: () => void): () => void;
 }
