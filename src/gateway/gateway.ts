@@ -1,10 +1,11 @@
 import { type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { problem } from "../diagnostics/problem.js";
+import type { AdminListener } from "./admin/listener.js";
+import type { Administered } from "./admin/routes.js";
 import type { Settings } from "./config/settings.js";
-import { importEngine } from "./engine/engines.js";
 import { openLoader } from "./loader/open-loader.js";
 import type { Address } from "./server/listen.js";
-import { GatewayServer } from "./server/server.js";
+import { type Serving, serveInProcess } from "./server/serving.js";
 import { type Log, logDiagnostic } from "./telemetry/log.js";
 
 export interface Gateway {
@@ -15,34 +16,61 @@ export interface Gateway {
   stop(hurry: AbortSignal): Promise<void>;
 }
 
-/** Resolves once the port is bound and the engine is waiting for an artifact. It is ready when that has loaded. */
+async function openServing(settings: Settings, log: Log): Promise<Outcome<Serving>> {
+  const serve = settings.workers > 1 ? (await import("./cluster/primary.js")).serveInWorkers : serveInProcess;
+  return serve(settings, log);
+}
+
+async function openAdminIfSet(
+  settings: Settings,
+  gateway: Administered,
+  log: Log,
+): Promise<Outcome<AdminListener | undefined>> {
+  const { adminHost: host, adminPort: port, adminToken: token } = settings;
+  if (port === undefined) return succeed(undefined);
+  const { openAdmin } = await import("./admin/listener.js");
+  return openAdmin({ host, port, token }, gateway, log);
+}
+
+function announce({ engine }: Settings, { origin, port }: Address, admin: Address | undefined, log: Log): void {
+  const url = `${origin}/graphql`;
+  log.info({ url, port, engine }, `Listening on ${url}`);
+  if (admin) log.info({ adminUrl: admin.origin, adminPort: admin.port }, `Admin listener on ${admin.origin}`);
+}
+
+/** Resolves once the ports are bound and the engine is waiting for an artifact. It is ready when that has loaded. */
 export async function startGateway(settings: Settings, log: Log): Promise<Outcome<Gateway>> {
   const opened = await openLoader(settings, log);
   if (!opened.ok) return opened;
   const loader = opened.value;
-  const server = new GatewayServer(settings.limits, log);
-  const address = await server.listen(settings.host, settings.port);
-  if (!address.ok) return address;
-  const url = `${address.value.origin}/graphql`;
-  log.info({ url, port: address.value.port, engine: settings.engine }, `Listening on ${url}`);
+  const bound = await openServing(settings, log);
+  if (!bound.ok) return bound;
+  const serving = bound.value;
+  const unbind = () => serving.drain({ delayMs: 0, graceMs: 0 }, AbortSignal.abort());
 
-  const startEngine = await importEngine[settings.engine]().catch(async (error) => {
-    await server.drain({ delayMs: 0, graceMs: 0 }, AbortSignal.abort());
-    throw error;
-  });
-  const engine = startEngine({ ...settings, supergraphSdl: (hook) => loader.initialize(hook), log });
-  server.engine = engine;
+  const admin = await openAdminIfSet(settings, { loader, serving }, log);
+  if (!admin.ok) return unbind().then(() => admin);
+  announce(settings, serving.address, admin.value?.address, log);
+
+  await serving
+    .follow((hook) => loader.initialize(hook))
+    .catch(async (error) => {
+      admin.value?.close();
+      await unbind();
+      throw error;
+    });
 
   return succeed({
-    address: address.value,
-    reload: () => loader.reload(),
+    address: serving.address,
+    reload: () => void loader.reload(),
     async stop(hurry) {
-      const [finished] = await Promise.all([server.drain(settings.shutdown, hurry), loader.stop()]);
+      const [finished] = await Promise.all([serving.drain(settings.shutdown, hurry), loader.stop()]);
       if (!finished) {
         const message = "Some requests had not finished, and were cut off.";
         logDiagnostic(log, problem("SHUTDOWN_GRACE_EXCEEDED", message, { severity: "warning" }));
       }
-      await engine.stop();
+      admin.value?.close();
+      await serving.stop();
     },
   });
 }

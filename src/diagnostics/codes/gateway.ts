@@ -46,6 +46,18 @@ export const gatewayCodes = {
     meaning: "Requests were still running when the grace period ended, and their connections were closed.",
     fix: "Raise `shutdown.grace` in gateway.yaml, or lower the subgraphs' timeouts below it.",
   },
+  WORKER_ENDED: {
+    meaning: "A worker process ended or stopped answering. Its open connections are lost, and another takes its place.",
+    fix: "Look for its last words on stderr. SIGKILL from outside often means that the memory limit is too low.",
+  },
+  ADMIN_REQUEST_REFUSED: {
+    meaning: "A request to the admin listener came from a web page, or named a host that a loopback listener is not.",
+    fix: "Send it without an Origin header, to localhost or to the listener's own address.",
+  },
+  ADMIN_TOKEN_REQUIRED: {
+    meaning: "`POST /reload` came without the right bearer token, or the listener is off loopback and has no token.",
+    fix: "Set GRAPHWELD_ADMIN_TOKEN or `admin.token`, and send the header `authorization: Bearer TOKEN`.",
+  },
   BAD_REQUEST: {
     meaning: "The request is not GraphQL over HTTP: its method, media type, JSON or parameters are wrong.",
     fix: 'POST `{ "query": "…" }` to /graphql as application/json, or GET it with ?query=.',

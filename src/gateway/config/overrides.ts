@@ -5,6 +5,7 @@ import { refuse } from "../../diagnostics/problem.js";
 import { listOf } from "../../diagnostics/wording.js";
 import { type EngineName, engineNames } from "../engine/engines.js";
 import { type LogLevel, logLevels } from "../telemetry/log.js";
+import { MAX_WORKERS } from "./schema.js";
 
 /** What the command line and the environment set. Each beats the key of the same name in gateway.yaml. */
 export interface Overrides {
@@ -16,6 +17,11 @@ export interface Overrides {
   readonly engine?: EngineName;
   readonly host?: string;
   readonly port?: number;
+  readonly workers?: number;
+  readonly adminHost?: string;
+  readonly adminPort?: number;
+  /** It has no flag, which every user of the machine could read. */
+  readonly adminToken?: string;
   readonly logLevel?: LogLevel;
 }
 
@@ -27,7 +33,7 @@ interface Rule {
   parse(text: string): Overrides | undefined;
 }
 
-const anyText = (name: "config" | "artifact" | "channel" | "cacheDir" | "host", expected: string): Rule => ({
+const anyText = (name: keyof Overrides, expected: string): Rule => ({
   name,
   expected,
   parse: (text) => (text === "" ? undefined : { [name]: text }),
@@ -37,6 +43,12 @@ const oneOf = (name: "engine" | "logLevel", choices: readonly string[]): Rule =>
   name,
   expected: listOf(choices, "or"),
   parse: (text) => (choices.includes(text) ? { [name]: text } : undefined),
+});
+
+const wholeNumber = (name: keyof Overrides, least: number, most: number): Rule => ({
+  name,
+  expected: `a number from ${least} to ${most}`,
+  parse: (text) => (/^\d+$/.test(text) && +text >= least && +text <= most ? { [name]: +text } : undefined),
 });
 
 const rules: readonly Rule[] = [
@@ -54,11 +66,12 @@ const rules: readonly Rule[] = [
   },
   oneOf("engine", engineNames),
   anyText("host", "an address"),
-  {
-    name: "port",
-    expected: "a number from 0 to 65535",
-    parse: (text) => (/^\d+$/.test(text) && Number(text) <= 65_535 ? { port: Number(text) } : undefined),
-  },
+  wholeNumber("port", 0, 65_535),
+  wholeNumber("workers", 1, MAX_WORKERS),
+  anyText("adminHost", "an address"),
+  wholeNumber("adminPort", 0, 65_535),
+  // A secret that was made from a file often ends in a line break.
+  { name: "adminToken", expected: "a token", parse: (text) => (text.trim() ? { adminToken: text.trim() } : undefined) },
   oneOf("logLevel", logLevels),
 ];
 

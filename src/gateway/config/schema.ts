@@ -7,6 +7,8 @@ import { engineNames } from "../engine/engines.js";
 import { healthCheckModes } from "../subgraphs/health-settings.js";
 import { logLevels } from "../telemetry/log.js";
 
+export const MAX_WORKERS = 256;
+
 const subgraphSchema = z.strictObject({
   url: httpUrl.optional().describe("Replaces the subgraph's URL in the artifact."),
   timeout: positiveDuration.optional().describe("Replaces `subgraph_defaults.timeout` for this subgraph."),
@@ -35,6 +37,25 @@ export const gatewayConfigSchema = z.strictObject({
   engine: z.enum(engineNames).default("compiled").describe("What runs operations."),
   host: z.string().min(1).default("127.0.0.1").describe("The address to listen on. In a container, use 0.0.0.0."),
   port: z.int().min(0).max(65_535).default(4000).describe("The port to listen on. 0 takes any free port."),
+  workers: z.int().min(1).max(MAX_WORKERS).default(1).describe("The number of processes that serve requests."),
+  admin: z
+    .strictObject({
+      port: z
+        .int()
+        .min(0)
+        .max(65_535)
+        .optional()
+        .describe("Opens the admin listener on this port. 0 takes any free port."),
+      host: z.string().min(1).default("127.0.0.1").describe("The address of the admin listener."),
+      token: z
+        .string()
+        .trim()
+        .min(1)
+        .optional()
+        .describe("The bearer token that `POST /reload` needs. GRAPHWELD_ADMIN_TOKEN replaces it."),
+    })
+    .prefault({})
+    .describe("The second listener, for `/status` and `POST /reload`."),
   log_level: z.enum(logLevels).default("info").describe("The least severe level that is logged."),
   subgraph_defaults: z
     .strictObject({

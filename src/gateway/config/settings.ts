@@ -24,6 +24,11 @@ export interface Settings extends SourceSettings {
   readonly engine: EngineName;
   readonly host: string;
   readonly port: number;
+  readonly workers: number;
+  readonly adminHost: string;
+  /** Without it there is no admin listener. */
+  readonly adminPort: number | undefined;
+  readonly adminToken: string | undefined;
   readonly logLevel: LogLevel;
   readonly subgraphs: SubgraphSettings;
   readonly health: HealthSettings;
@@ -59,6 +64,10 @@ function settingsOf({ value: config, locateKey }: Config<GatewayConfig>): Omit<S
     engine: config.engine,
     host: config.host,
     port: config.port,
+    workers: config.workers,
+    adminHost: config.admin.host,
+    adminPort: config.admin.port,
+    adminToken: config.admin.token,
     logLevel: config.log_level,
     subgraphs: { timeoutMs: config.subgraph_defaults.timeout, overrides: new Map(overrides) },
     health: { mode: reload.health_check, timeoutMs: reload.health_check_timeout },

@@ -2,6 +2,7 @@ import type { JsonObject } from "../json.js";
 import type { SupergraphHook } from "../loader/hook.js";
 import type { RequestContext } from "../request-context.js";
 import type { SubgraphSettings } from "../subgraphs/endpoints.js";
+import type { SubgraphHealth } from "../subgraphs/health.js";
 import type { HealthSettings } from "../subgraphs/health-settings.js";
 import type { Log } from "../telemetry/log.js";
 import type { OverrideLabels } from "./compiled/override-labels.js";
@@ -32,6 +33,8 @@ export interface Engine {
   readonly version: string | undefined;
   /** Rejects only on a bug. */
   execute(request: OperationRequest, context: RequestContext): Promise<OperationResult>;
+  /** Asks each subgraph of the live version whether it is well. */
+  probeSubgraphs(timeoutMs: number): Promise<SubgraphHealth[]>;
   /** Ends the requests that are left, and closes every connection to subgraphs. */
   stop(): Promise<void>;
 }

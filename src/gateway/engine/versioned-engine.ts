@@ -4,7 +4,7 @@ import { listOf } from "../../diagnostics/wording.js";
 import type { RequestContext } from "../request-context.js";
 import { SubgraphClient } from "../subgraphs/client.js";
 import { type Endpoint, resolveEndpoints } from "../subgraphs/endpoints.js";
-import { endpointsToProbe, probe } from "../subgraphs/health.js";
+import { endpointsToProbe, healthOf, probe, type SubgraphHealth } from "../subgraphs/health.js";
 import { Pools } from "../subgraphs/pools.js";
 import { type Outline, subgraphsOf } from "../supergraph/outline.js";
 import type { Answer, Engine, EngineOptions, OperationRequest, OperationResult } from "./engine.js";
@@ -83,6 +83,13 @@ export class VersionedEngine implements Engine {
     } finally {
       this.#release(version);
     }
+  }
+
+  probeSubgraphs(timeoutMs: number): Promise<SubgraphHealth[]> {
+    const endpoints = this.#live?.endpoints ?? [];
+    return Promise.all(
+      endpoints.map((endpoint) => healthOf({ ...endpoint, timeoutMs }, this.#pools, this.#options.log)),
+    );
   }
 
   async stop(): Promise<void> {

@@ -1,4 +1,5 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import type { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { Engine } from "../engine/engine.js";
@@ -26,9 +27,9 @@ const starting = unavailable("The gateway has no supergraph yet.");
 const closing = unavailable("The gateway is shutting down.");
 const notFound = rejected(new Rejection(404, "BAD_REQUEST", "There is no such route. GraphQL is at /graphql."));
 const onlyGet = rejected(new Rejection(405, "BAD_REQUEST", "Use GET.", ["allow", "GET, HEAD"]));
-const crashed = rejected(new Rejection(500, "INTERNAL_ERROR", "The gateway failed. Its log has the cause."));
+export const crashed = rejected(new Rejection(500, "INTERNAL_ERROR", "The gateway failed. Its log has the cause."));
 
-function pathOf(url = ""): string {
+export function pathOf(url = ""): string {
   const end = url.indexOf("?");
   return end === -1 ? url : url.slice(0, end);
 }
@@ -54,6 +55,8 @@ export class GatewayServer {
   /** Each operation counts until it has run, and again until its response is written or its client has gone. */
   #unfinished = 0;
   #onIdle: (() => void) | undefined;
+  #held: [IncomingMessage, ServerResponse][] | undefined;
+  #adopting = false;
 
   constructor(limits: RequestLimits, log: Log) {
     this.#limits = limits;
@@ -63,10 +66,28 @@ export class GatewayServer {
     );
   }
 
-  async listen(host: string, port: number): Promise<Outcome<Address>> {
-    const address = await listen(this.#http, host, port);
-    this.#http.on("error", (error) => this.#log.error({ err: error }, "A connection could not be accepted."));
-    return address;
+  listen(host: string, port: number): Promise<Outcome<Address>> {
+    return listen(this.#http, { host, port }, this.#log);
+  }
+
+  /** Serves a connection that another process accepted. */
+  adopt(socket: Socket): void {
+    // Node.js begins to track connections on this event, both to time out slow requests and to close them all.
+    if (!this.#adopting) this.#http.emit("listening");
+    this.#adopting = true;
+    socket.allowHalfOpen = true;
+    this.#http.emit("connection", socket);
+  }
+
+  /** Keeps new requests waiting until `release`. */
+  hold(): void {
+    this.#held ??= [];
+  }
+
+  release(): void {
+    const held = this.#held ?? [];
+    this.#held = undefined;
+    for (const [request, response] of held) if (!request.socket.destroyed) this.#route(request, response);
   }
 
   /** Resolves with whether every request finished. The port stays open meanwhile, so that probes see the 503. */
@@ -86,6 +107,7 @@ export class GatewayServer {
   }
 
   #route(request: IncomingMessage, response: ServerResponse): void {
+    if (this.#held) return void this.#held.push([request, response]);
     const requestId = requestIdFrom(request.headers["x-request-id"]);
     const path = pathOf(request.url);
     const { engine } = this;

@@ -25,18 +25,33 @@ export function endpointsToProbe(
   });
 }
 
-/** Why a subgraph is unhealthy, or undefined when it is well. */
-export async function probe(endpoint: Endpoint, pools: Pools, log: Log): Promise<string | undefined> {
+export interface SubgraphHealth {
+  readonly name: string;
+  /** Without the parts that may hold a secret. */
+  readonly url: string;
+  readonly healthy: boolean;
+  readonly cause?: string;
+}
+
+export async function healthOf(endpoint: Endpoint, pools: Pools, log: Log): Promise<SubgraphHealth> {
+  const subgraph = { name: endpoint.name, url: displayUrl(endpoint.url) };
   const client = new SubgraphClient(endpoint, pools, log);
   const context = { headers: {}, requestId: randomUUID(), cancellation: new Cancellation() };
   const reply = await client.send({ body, context, isMutation: false, cancellable: false });
   client.close();
 
   const response = reply.ok ? readResponse(reply) : reply;
-  if (response.ok && typeof response.data?.__typename === "string") return undefined;
+  if (response.ok && typeof response.data?.__typename === "string") return { ...subgraph, healthy: true };
   const answer = response.ok && response.errors?.[0]?.message.slice(0, 200);
   const cause = response.ok
     ? `it answered ${answer ? `with the error "${answer}"` : "without __typename"}`
     : response.cause;
-  return `subgraph ${endpoint.name} at ${displayUrl(endpoint.url)} (${cause})`;
+  // An error page may repeat the address that it was asked for.
+  return { ...subgraph, healthy: false, cause: cause.replaceAll(new URL(endpoint.url).search, "") };
+}
+
+/** Why a subgraph is unhealthy, or undefined when it is well. */
+export async function probe(endpoint: Endpoint, pools: Pools, log: Log): Promise<string | undefined> {
+  const { name, url, healthy, cause } = await healthOf(endpoint, pools, log);
+  return healthy ? undefined : `subgraph ${name} at ${url} (${cause})`;
 }

@@ -1,0 +1,80 @@
+import { createServer, type IncomingMessage } from "node:http";
+import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import { type Address, listen } from "../server/listen.js";
+import { Rejection } from "../server/rejection.js";
+import { type Reply, rejected } from "../server/reply.js";
+import { crashed, pathOf } from "../server/server.js";
+import type { Log } from "../telemetry/log.js";
+import { type Access, isLoopback, rejectionOfPage, rejectionOfToken } from "./access.js";
+import { type Administered, type AdminRoutes, adminRoutes } from "./routes.js";
+
+export interface AdminSettings {
+  readonly host: string;
+  readonly port: number;
+  readonly token: string | undefined;
+}
+
+export interface AdminListener {
+  readonly address: Address;
+  close(): void;
+}
+
+async function answer(
+  { url, method = "", headers }: IncomingMessage,
+  routes: AdminRoutes,
+  access: Access,
+): Promise<Reply> {
+  const fromPage = rejectionOfPage(headers, access);
+  if (fromPage) return rejected(fromPage);
+
+  const route = routes.get(pathOf(url));
+  if (!route) {
+    const message = `There is no such route. The admin listener has ${[...routes.keys()].join(", ")}.`;
+    return rejected(new Rejection(404, "BAD_REQUEST", message));
+  }
+  const { methods, needsToken } = route;
+  if (!methods.includes(method)) {
+    return rejected(new Rejection(405, "BAD_REQUEST", `Use ${methods[0]}.`, ["allow", methods.join(", ")]));
+  }
+  const unauthorized = needsToken && rejectionOfToken(headers, access);
+  return unauthorized ? rejected(unauthorized) : route.answer();
+}
+
+/** The second listener, for operators and CI. */
+export async function openAdmin(
+  settings: AdminSettings,
+  gateway: Administered,
+  log: Log,
+): Promise<Outcome<AdminListener>> {
+  const server = createServer();
+  const address = await listen(server, settings, log, "--admin-");
+  if (!address.ok) return address;
+
+  const bound = server.address();
+  const access = { ...settings, onLoopback: typeof bound === "object" && isLoopback(bound?.address ?? "") };
+  const routes = adminRoutes(gateway);
+  server.on("request", async (request, response) => {
+    // No route reads a body, but a webhook may send one.
+    const {
+      status,
+      type,
+      body,
+      headers = [],
+    } = await answer(request.resume(), routes, access).catch((error) => {
+      log.error({ code: "INTERNAL_ERROR", err: error }, "A request to the admin listener failed.");
+      return crashed;
+    });
+    const length = `${Buffer.byteLength(body)}`;
+    response.writeHead(status, [
+      "content-type",
+      type,
+      "content-length",
+      length,
+      "cache-control",
+      "no-store",
+      ...headers,
+    ]);
+    response.end(body);
+  });
+  return succeed({ address: address.value, close: () => server.close().closeAllConnections() });
+}

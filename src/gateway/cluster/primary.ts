@@ -1,0 +1,70 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import type { Settings } from "../config/settings.js";
+import { listen } from "../server/listen.js";
+import type { DrainOptions } from "../server/server.js";
+import type { Serving } from "../server/serving.js";
+import type { SubgraphHealth } from "../subgraphs/health.js";
+import type { Log } from "../telemetry/log.js";
+import { Dispatcher } from "./dispatcher.js";
+import { Rollout } from "./rollout.js";
+import { Supervisor } from "./supervisor.js";
+import { GONE, type Worker } from "./worker.js";
+
+/** The time that a worker gets to report, after a timeout of its own has passed. */
+const REPORT_MS = 1000;
+
+const pause = (ms: number, signal?: AbortSignal) => sleep(ms, undefined, { signal, ref: false }).catch(() => undefined);
+
+async function drain(worker: Worker, options: DrainOptions, hurry: AbortSignal): Promise<boolean> {
+  const overdue = pause(options.delayMs, hurry)
+    .then(() => pause(options.graceMs, hurry))
+    .then(() => {
+      if (hurry.aborted) void worker.call("hurry");
+      return pause(REPORT_MS);
+    });
+  return (await Promise.race([worker.call("drain", options), overdue.then(() => false)])) !== false;
+}
+
+/** All workers reach the same subgraphs, so the first that answers speaks for all. */
+async function probe(workers: readonly Worker[], timeoutMs: number): Promise<SubgraphHealth[] | undefined> {
+  for (const worker of workers) {
+    const health = await Promise.race([worker.call("probeSubgraphs", timeoutMs), pause(timeoutMs + REPORT_MS)]);
+    if (health && health !== GONE) return health;
+  }
+  return undefined;
+}
+
+/** Binds the port in this process, which serves no request itself. */
+export async function serveInWorkers(settings: Settings, log: Log): Promise<Outcome<Serving>> {
+  const dispatcher = new Dispatcher();
+  const address = await listen(dispatcher.server, settings, log);
+  if (!address.ok) return address;
+
+  const rollout = new Rollout(settings.health.timeoutMs);
+  const supervisor = new Supervisor(settings, log, async (worker) => {
+    if (!(await rollout.admit(worker))) return;
+    dispatcher.add(worker);
+    log.info({ worker: worker.pid }, `Worker ${worker.pid} takes connections.`);
+  });
+
+  return succeed({
+    address: address.value,
+    async follow(supergraphSdl) {
+      supervisor.start();
+      void supergraphSdl(rollout)
+        .then(({ artifact }) => rollout.update(artifact.supergraphSdl, artifact))
+        .catch((error) => rollout.isClosed || Promise.reject(error));
+    },
+    probeSubgraphs: (timeoutMs) => probe(rollout.members, timeoutMs),
+    async drain(options, hurry) {
+      supervisor.stopReplacing();
+      await rollout.close();
+      const finished = await Promise.all(rollout.members.map((worker) => drain(worker, options, hurry)));
+      await supervisor.stop();
+      dispatcher.close();
+      return finished.every(Boolean);
+    },
+    stop: () => supervisor.stop(),
+  });
+}

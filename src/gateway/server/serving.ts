@@ -1,0 +1,37 @@
+import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import type { Settings } from "../config/settings.js";
+import { importEngine } from "../engine/engines.js";
+import type { SupergraphHook } from "../loader/hook.js";
+import type { SubgraphHealth } from "../subgraphs/health.js";
+import type { Log } from "../telemetry/log.js";
+import type { Address } from "./listen.js";
+import { type DrainOptions, GatewayServer } from "./server.js";
+
+/** What answers on the public port: this process, or its workers. */
+export interface Serving {
+  readonly address: Address;
+  /** Starts to serve whatever the hook gives. */
+  follow(supergraphSdl: SupergraphHook): Promise<void>;
+  /** Undefined when no worker is there to ask. */
+  probeSubgraphs(timeoutMs: number): Promise<readonly SubgraphHealth[] | undefined>;
+  /** Closes the port in the end, and resolves with whether every request finished. */
+  drain(options: DrainOptions, hurry: AbortSignal): Promise<boolean>;
+  /** Frees what is left after the drain. */
+  stop(): Promise<void>;
+}
+
+export async function serveInProcess(settings: Settings, log: Log): Promise<Outcome<Serving>> {
+  const server = new GatewayServer(settings.limits, log);
+  const address = await server.listen(settings.host, settings.port);
+  if (!address.ok) return address;
+  return succeed({
+    address: address.value,
+    async follow(supergraphSdl) {
+      const startEngine = await importEngine[settings.engine]();
+      server.engine = startEngine({ ...settings, supergraphSdl, log });
+    },
+    probeSubgraphs: async (timeoutMs) => server.engine?.probeSubgraphs(timeoutMs) ?? [],
+    drain: (options, hurry) => server.drain(options, hurry),
+    stop: async () => server.engine?.stop(),
+  });
+}

@@ -1,0 +1,26 @@
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
+import { expect, it, onTestFinished } from "vitest";
+import { GatewayServer } from "../../../src/gateway/server/server.js";
+import { unwrap } from "../../support/inputs.js";
+
+it("answers a request that came during a hold with the version that is live after it", async () => {
+  const server = new GatewayServer({ maxBodyBytes: 100, maxNesting: 10 }, console);
+  const { origin } = unwrap(await server.listen("127.0.0.1", 0));
+  let arrived = false;
+  const onRequest = () => {
+    arrived = true;
+  };
+  subscribe("http.server.request.start", onRequest);
+  onTestFinished(async () => {
+    unsubscribe("http.server.request.start", onRequest);
+    await server.drain({ delayMs: 0, graceMs: 0 }, AbortSignal.abort());
+  });
+
+  server.engine = { version: "old" };
+  server.hold();
+  const response = fetch(`${origin}/health/ready`);
+  await expect.poll(() => arrived).toBe(true);
+  server.engine = { version: "new" };
+  server.release();
+  expect(await (await response).json()).toEqual({ status: "ready", version: "new" });
+});
