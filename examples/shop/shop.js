@@ -4,7 +4,7 @@ import { createReviews } from "./reviews/resolvers.js";
 import { startSubgraph } from "./subgraph-server.js";
 import { createUsers } from "./users/resolvers.js";
 
-const subgraphs = { users: createUsers, products: createProducts, orders: createOrders, reviews: createReviews };
+export const subgraphs = { users: createUsers, products: createProducts, orders: createOrders, reviews: createReviews };
 
 /** `USERS_PORT` and so on: the variables that subgraphs.yaml builds its URLs from. */
 export const portVariableOf = (name) => `${name.toUpperCase()}_PORT`;

@@ -21,8 +21,8 @@ function createLoaders(batches, onBatch) {
   return Object.fromEntries(Object.entries(batches).map(([loader, load]) => [loader, loaderFor(loader, load)]));
 }
 
-/** Serves the schema in the folder `name` on loopback. */
-export async function startSubgraph(name, { resolvers, batches }, { port, onBatch }) {
+/** Serves the schema in the folder `name`, on loopback unless `host` says otherwise. */
+export async function startSubgraph(name, { resolvers, batches }, { host = "127.0.0.1", port, onBatch = () => {} }) {
   const typeDefs = parse(await readFile(new URL(`${name}/schema.graphql`, import.meta.url), "utf8"));
   const server = new ApolloServer({
     schema: buildSubgraphSchema({ typeDefs, resolvers }),
@@ -37,7 +37,7 @@ export async function startSubgraph(name, { resolvers, batches }, { port, onBatc
     ],
   });
   const { url } = await startStandaloneServer(server, {
-    listen: { host: "127.0.0.1", port },
+    listen: { host, port },
     context: async () => ({ loaders: createLoaders(batches, onBatch) }),
   });
   return { url: `${url}graphql`, stop: () => server.stop() };

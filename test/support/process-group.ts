@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { expect, onTestFinished } from "vitest";
 
 /** Starts a program as a terminal does, in a process group of its own. The group is killed when the test ends. */
-export function startGroup(program: string, args: string[], { cwd, env }) {
-  const child = spawn(program, args, { cwd, env, stdio: ["ignore", "pipe", "pipe"], detached: true });
+export function startGroup(program: string, args: string[], options) {
+  const child = spawn(program, args, { ...options, stdio: ["ignore", "pipe", "pipe"], detached: true });
   let printed = "";
   let running = true;
   for (const stream of [child.stdout, child.stderr]) {
