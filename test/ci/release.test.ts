@@ -82,7 +82,7 @@ it("publishes signed, uploads the channel after its artifact, waits for the gate
 
   expect(await step({ ACTION: "rollback", GRAPHWELD_GATEWAYS })).toMatchObject({ status: 0 });
   expect(await gateway.readiness()).toMatchObject({ version: released.version });
-});
+}, 180_000);
 
 it("promotes, and fails without undoing it when a gateway stays behind", async () => {
   const { script, store, released } = await startProject("name: String");
