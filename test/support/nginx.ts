@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
@@ -18,10 +19,16 @@ export function requireNginx(skip: (note: string) => never) {
   skip("nginx is not installed");
 }
 
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
+/** Below the ports that the system hands out, so that nothing takes it while nginx is stopped. */
+async function freePort(): Promise<number> {
+  const port = randomInt(20_000, 32_000);
+  const server = createServer().listen(port, "127.0.0.1");
+  const error = await once(server, "listening").then(
+    () => undefined,
+    (thrown) => thrown,
+  );
+  if (error?.code === "EADDRINUSE") return freePort();
+  if (error) throw error;
   await once(server.close(), "close");
   return port;
 }

@@ -101,7 +101,9 @@ export async function openLastGood(reference: Reference, options: LastGoodOption
     release: initial,
     async keep(release) {
       const { text: artifact, signatures, channel } = release;
-      if (release === onDisk || !(channel || isUrl(reference.address) || options.folder !== undefined)) return;
+      // A file that took a store's place is kept too, or the store's release would come back at a restart.
+      const isWanted = channel || onDisk || isUrl(reference.address) || options.folder !== undefined;
+      if (release === onDisk || !isWanted) return;
       const kept = { format: 1, artifact, signatures, channel: channel && serializeChannel(channel) };
       const written = await writeAtomically(path, JSON.stringify(kept));
       if (written.ok) onDisk = release;

@@ -124,6 +124,8 @@ export class Loader {
     earlier?.superseded.abort();
     const candidate = { reading, superseded: new AbortController(), reported: same?.reported ?? new Set<string>() };
     this.#candidate = candidate;
+    if (reading.release.ok && earlier?.result === "refused" && !earlier.reading.release.ok && this.#live)
+      this.#log.info({}, `${this.#source.name} can be read again.`);
     this.#advance(candidate, engine).catch((error) => this.#refuse(candidate, [this.#invalid(error)]));
   }
 

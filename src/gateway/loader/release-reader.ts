@@ -98,7 +98,10 @@ export class ReleaseReader {
     if (kind !== "store") {
       const release = await readRelease({ ...reference, kind }, context);
       if (release.ok) this.#kind = "file";
-      return { release };
+      if (kind === "file" || release.diagnostics[0]?.code !== "ARTIFACT_UNREACHABLE") return { release };
+      // The address may yet be a store's, so say what is wrong with it as one too.
+      const asStore = (await readChannel(address, name, context)).diagnostics;
+      return { release: fail([...release.diagnostics, ...asStore.filter(({ code }) => code.startsWith("CHANNEL_"))]) };
     }
 
     const channel = await readChannel(address, name, context);

@@ -1,6 +1,6 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { serializeArtifact } from "../../../src/artifact/artifact.js";
 import { refuse } from "../../../src/diagnostics/problem.js";
 import { scratchFolder } from "../../support/folder.js";
@@ -80,6 +80,24 @@ it("verifies the cache again, and keeps it apart from other channels and sources
     await loader.stop();
     expect([served, lines.find(({ code }) => code === "CACHE_REFUSED")?.cause]).toEqual([[], cause]);
   }
+});
+
+it("keeps a store in the default folder, and then the file that took its place", async () => {
+  vi.stubEnv("XDG_CACHE_HOME", scratchFolder());
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const store = scratchStore();
+  async function runUntil(number) {
+    const { loader, serves } = await startLoader({ artifact: store.store, cacheDir: undefined });
+    await serves(numbered(number));
+    await loader.stop();
+    rmSync(store.store, { recursive: true, force: true });
+  }
+  await store.publish(numbered(1));
+  await runUntil(1);
+  await runUntil(1);
+  writeFileSync(store.store, serializeArtifact(numbered(2)));
+  await runUntil(2);
+  await runUntil(2);
 });
 
 it("warns once about a folder that cannot be written, and serves on", async () => {

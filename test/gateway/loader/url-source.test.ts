@@ -42,6 +42,16 @@ it("learns that an address without an extension is one artifact", async () => {
   expect((await host.next(4)).filter(({ path }) => path.includes("channels"))).toEqual([]);
 });
 
+it("says what is wrong with an address as a store, too, and follows it once it is one", async () => {
+  const store = scratchStore();
+  const host = await serveFolder(store.path(".."));
+  const { loader, serves } = await startLoader({ artifact: `${host.url}/store` });
+  await loader.reload();
+  expect(loader.status().lastRefusal.message).toMatch(/404 Not Found\. .* has no channel production\.$/);
+  await store.publish(numbered(1));
+  await serves(numbered(1));
+});
+
 it("is not stranded by two versions to which nginx gives one ETag", async ({ skip }) => {
   requireNginx(skip);
   const { folder, path } = await hostedFile();
@@ -104,12 +114,13 @@ it.each([
   ["503", ({ response }) => response.writeHead(503).end()],
 ])("keeps serving through an answer that fails with %s, and recovers", async (cause, intercept) => {
   const { host, path, artifact } = await hostedFile();
-  const { serves, loader } = await startLoader({ artifact, downloadTimeoutMs: 300, maxBytes: 50_000 });
+  const { serves, loader, lines } = await startLoader({ artifact, downloadTimeoutMs: 300, maxBytes: 50_000 });
   await serves(numbered(1));
   host.intercept = intercept;
   await expect.poll(() => loader.status().lastRefusal?.message).toContain(cause);
   expect(loader.status().version).toBe(numbered(1).version);
   host.intercept = () => false;
+  await expect.poll(() => lines.at(-1).msg).toBe(`${artifact} can be read again.`);
   replaceFile(path, numbered(2));
   await serves(numbered(2));
 });
