@@ -133,14 +133,18 @@ it("drains every worker on Ctrl-C, and exits 0", async () => {
   expect(gateway.output()).not.toMatch(/WORKER_ENDED|SHUTDOWN_GRACE_EXCEEDED/);
 });
 
-it("cuts off a worker's requests when the grace period ends", async () => {
+it("serves on through shutdown.delay, and cuts off a worker's requests on a second signal", async () => {
   const { users, release } = await startBlog();
-  const gateway = await startGateway({ artifact: release(1), config: { workers: 2, shutdown: { grace: "50ms" } } });
+  const gateway = await startGateway({ artifact: release(1), config: { workers: 2, shutdown: { delay: "10m" } } });
+  gateway.child.kill("SIGTERM");
+  await expect.poll(async () => (await gateway.readiness()).status).toBe("draining");
+  await expectAllServe(gateway, release(1));
   users.hold();
   const cut = expect(ask(gateway.url)).rejects.toThrow("socket hang up");
-  await expect.poll(() => users.received).toHaveLength(1);
-  gateway.child.kill("SIGTERM");
-  await cut;
+  await expect.poll(() => users.received).toHaveLength(5);
+  // A signal that follows the first too closely counts as its echo.
+  const signalling = setInterval(() => gateway.child.kill("SIGTERM"), 100);
+  await cut.finally(() => clearInterval(signalling));
   expect(await gateway.exited).toBe(0);
   expect(gateway.logs("SHUTDOWN_GRACE_EXCEEDED")).toHaveLength(1);
 });

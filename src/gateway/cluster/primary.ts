@@ -16,14 +16,15 @@ const REPORT_MS = 1000;
 
 const pause = (ms: number, signal?: AbortSignal) => sleep(ms, undefined, { signal, ref: false }).catch(() => undefined);
 
-async function drain(worker: Worker, options: DrainOptions, hurry: AbortSignal): Promise<boolean> {
+async function drain(workers: readonly Worker[], options: DrainOptions, hurry: AbortSignal): Promise<boolean> {
   const overdue = pause(options.delayMs, hurry)
     .then(() => pause(options.graceMs, hurry))
     .then(() => {
-      if (hurry.aborted) void worker.call("hurry");
+      if (hurry.aborted) for (const worker of workers) void worker.call("hurry");
       return pause(REPORT_MS);
     });
-  return (await Promise.race([worker.call("drain", options), overdue.then(() => false)])) !== false;
+  const drained = Promise.all(workers.map((worker) => worker.call("drain", options)));
+  return Promise.race([drained.then((finished) => !finished.includes(false)), overdue.then(() => false)]);
 }
 
 /** All workers reach the same subgraphs, so the first that answers speaks for all. */
@@ -60,10 +61,10 @@ export async function serveInWorkers(settings: Settings, log: Log): Promise<Outc
     async drain(options, hurry) {
       supervisor.stopReplacing();
       await rollout.close();
-      const finished = await Promise.all(rollout.members.map((worker) => drain(worker, options, hurry)));
+      const finished = await drain(rollout.members, options, hurry);
       await supervisor.stop();
       dispatcher.close();
-      return finished.every(Boolean);
+      return finished;
     },
     stop: () => supervisor.stop(),
   });
