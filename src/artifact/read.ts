@@ -1,7 +1,7 @@
 import { type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { refuse } from "../diagnostics/problem.js";
 import type { Artifact } from "./artifact.js";
-import { type FetchOptions, fileReader, isUrl, nameOf } from "./files.js";
+import { type FetchOptions, fileReader, isUrl, nameOf, type ReadFile } from "./files.js";
 import { type Reference, resolveReference } from "./reference.js";
 import { type ReadContext, type Release, readArtifactFile } from "./release.js";
 import { readCurrent } from "./store/read-store.js";
@@ -31,10 +31,9 @@ function absent(address: string) {
 export async function readRelease(
   { kind, address, channel }: Reference,
   context: ReadContext,
-  maxBytes?: number,
 ): Promise<Outcome<Release>> {
   if (kind === "store") return readCurrent(address, channel, context);
-  const file = await readArtifactFile(address, context, maxBytes);
+  const file = await readArtifactFile(address, context);
   if (file.ok && file.value) return succeed(file.value);
   const failure = file.ok ? absent(address) : file;
   if (kind === "file") return failure;
@@ -53,10 +52,9 @@ export async function readRelease(
  * a store with an optional `#channel`.
  */
 export async function readArtifact(reference: string, options: ArtifactReadOptions = {}): Promise<Outcome<Artifact>> {
-  const release = await readRelease(
-    await resolveReference(reference),
-    { read: fileReader(options), publicKeys: [] },
-    options.maxBytes,
-  );
+  const { maxBytes = Number.POSITIVE_INFINITY } = options;
+  const readFile = fileReader(options);
+  const read: ReadFile = (address, limit) => readFile(address, Math.min(limit, maxBytes));
+  const release = await readRelease(await resolveReference(reference), { read, publicKeys: [] });
   return release.ok ? succeed(release.value.artifact) : release;
 }

@@ -37,9 +37,8 @@ export async function readSignatures(address: string, read: ReadFile): Promise<O
 export async function readArtifactFile(
   address: string,
   { read, publicKeys }: ReadContext,
-  maxBytes = MAX_ARTIFACT_BYTES,
 ): Promise<Outcome<Release | undefined>> {
-  const file = await read(address, maxBytes);
+  const file = await read(address, MAX_ARTIFACT_BYTES);
   if (!file.ok) return file;
   if (!file.value) return succeed(undefined);
   const { file: name, text } = file.value;
