@@ -65,7 +65,7 @@ it("publishes signed, uploads the channel after its artifact, waits for the gate
   const { step, store, uploads, released, publicPem } = await startProject("name: String age: Int city: String");
   const gateway = await startGateway({
     config: { reload: { health_check: "off" } },
-    args: ["--artifact", store.store],
+    args: ["--artifact", store.store, "--cache-dir", "cache"],
     env: { GRAPHWELD_PUBLIC_KEY: publicPem },
   });
   const GRAPHWELD_GATEWAYS = `${gateway.url}\n${new URL(gateway.url).origin}`;
