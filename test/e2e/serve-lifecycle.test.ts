@@ -12,29 +12,33 @@ async function statuses(gateway) {
   return Promise.all(paths.map(async (path) => (await gateway.get(path)).status));
 }
 
-describe.each(engineNames)("starting and stopping on the %s engine", (engine) => {
-  it("binds its port, waits for a good artifact, and starts before its subgraphs", async () => {
-    const { users, posts, release } = await startBlog();
-    await Promise.all([users.stop(), posts.stop()]);
-    const gateway = await launchGateway({ engine });
-    await gateway.waitForLog("ARTIFACT_UNAVAILABLE");
-    gateway.replaceArtifact("{");
-    await gateway.waitForLog("ARTIFACT_CORRUPT");
-    expect(await statuses(gateway)).toEqual([200, 503, 503, 503]);
-    expect(await gateway.readiness()).toEqual({ status: "starting", version: null });
+// The engines share this code, so only the first case runs on both.
+describe("starting and stopping", () => {
+  it.each(engineNames)(
+    "binds its port, waits for a good artifact, and starts before its subgraphs (%s)",
+    async (engine) => {
+      const { users, posts, release } = await startBlog();
+      await Promise.all([users.stop(), posts.stop()]);
+      const gateway = await launchGateway({ engine });
+      await gateway.waitForLog("ARTIFACT_UNAVAILABLE");
+      gateway.replaceArtifact("{");
+      await gateway.waitForLog("ARTIFACT_CORRUPT");
+      expect(await statuses(gateway)).toEqual([200, 503, 503, 503]);
+      expect(await gateway.readiness()).toEqual({ status: "starting", version: null });
 
-    const artifact = release(1);
-    gateway.replaceArtifact(artifact);
-    await gateway.waitForVersion(artifact);
-    expect(await statuses(gateway)).toEqual([200, 200, 200, 200]);
-    expect(await gateway.readiness()).toEqual({ status: "ready", version: artifact.version });
+      const artifact = release(1);
+      gateway.replaceArtifact(artifact);
+      await gateway.waitForVersion(artifact);
+      expect(await statuses(gateway)).toEqual([200, 200, 200, 200]);
+      expect(await gateway.readiness()).toEqual({ status: "ready", version: artifact.version });
 
-    await Promise.all([users.start(), posts.start()]);
-    expect(await gateway.query(BLOG_QUERY)).toEqual(BLOG_ANSWER);
-  });
+      await Promise.all([users.start(), posts.start()]);
+      expect(await gateway.query(BLOG_QUERY)).toEqual(BLOG_ANSWER);
+    },
+  );
 
   it("exits 0 on SIGTERM while it waits for an artifact", async () => {
-    const gateway = await launchGateway({ engine });
+    const gateway = await launchGateway();
     gateway.child.kill("SIGTERM");
     expect([await gateway.exited, gateway.output.stderr]).toEqual([0, ""]);
   });
@@ -42,7 +46,7 @@ describe.each(engineNames)("starting and stopping on the %s engine", (engine) =>
   it("turns unready on SIGTERM, finishes what is in flight, and exits 0 without waiting out the grace", async () => {
     const { users, release } = await startBlog();
     const config = { shutdown: { grace: "10m" }, reload: { health_check_timeout: "10m" } };
-    const gateway = await startGateway({ engine, artifact: release(1), config });
+    const gateway = await startGateway({ artifact: release(1), config });
     const resume = users.hold();
     const inFlight = [gateway.query(BLOG_QUERY), gateway.query(RENAME, { name: "Grace" })];
     await expect.poll(() => users.received).toHaveLength(2);
@@ -76,7 +80,7 @@ describe.each(engineNames)("starting and stopping on the %s engine", (engine) =>
   it("cuts off a request that outlasts the grace period, even one that is still connecting", async () => {
     const silent = createServer();
     const artifact = (await startBlog()).release(1, { users: `https://${await listenOnLoopback(silent)}` });
-    const gateway = await startGateway({ engine, artifact, config: { shutdown: { grace: "100ms" } } });
+    const gateway = await startGateway({ artifact, config: { shutdown: { grace: "100ms" } } });
     const stuck = gateway.query(RENAME, { name: "Grace" }).catch(() => "cut off");
     await once(silent, "connection");
 
@@ -90,7 +94,7 @@ describe.each(engineNames)("starting and stopping on the %s engine", (engine) =>
 
   it("serves on through shutdown.delay, until a second signal", async () => {
     const { release } = await startBlog();
-    const gateway = await startGateway({ engine, artifact: release(1), config: { shutdown: { delay: "10m" } } });
+    const gateway = await startGateway({ artifact: release(1), config: { shutdown: { delay: "10m" } } });
     gateway.child.kill("SIGINT");
     await gateway.waitForLog("Draining");
     expect(await statuses(gateway)).toEqual([200, 503, 503, 200]);

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
+import { scratchFolder } from "./folder.js";
 
 export const repositoryRoot = fileURLToPath(new URL("../..", import.meta.url));
 export const bin = fileURLToPath(new URL("../../bin/graphweld.js", import.meta.url));
@@ -15,7 +16,7 @@ export interface RunOptions {
 export function startGraphweld(args: string[], { cwd, env }: RunOptions) {
   const child = spawn(process.execPath, [bin, ...args], {
     cwd,
-    env: { ...process.env, APOLLO_TELEMETRY_DISABLED: "1", ...env },
+    env: { ...process.env, APOLLO_TELEMETRY_DISABLED: "1", XDG_CACHE_HOME: scratchFolder(), ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
   const output = { stdout: "", stderr: "" };
