@@ -3,6 +3,7 @@ import type { CliCommand } from "./command.js";
 import { composeCommand } from "./compose.js";
 import { diffCommand } from "./diff.js";
 import { explainCommand } from "./explain.js";
+import { introspectCommand } from "./introspect.js";
 import { lintCommand } from "./lint.js";
 import { planCommand } from "./plan.js";
 import { printCommand } from "./print.js";
@@ -33,5 +34,6 @@ export const commands: readonly CliCommand[] = [
   serveCommand,
   printCommand,
   planCommand,
+  introspectCommand,
   explainCommand,
 ];

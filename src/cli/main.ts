@@ -27,7 +27,9 @@ function reportOf(thrown: unknown): Report {
   if (thrown instanceof CommanderError) {
     const command = chosen ? `graphweld ${args[0]}` : "graphweld";
     const cause = thrown.code === "commander.help" ? "no command was given" : thrown.message.replace(/^error: /, "");
-    const message = cause.replace(/^./, (first) => first.toUpperCase()).replace(/\n\((.*)\)$/, ". $1");
+    // The value of a misspelt flag, such as a header, may be a secret.
+    const safe = cause.replace(/^(unknown option '(?:--[^=']*(?==)|-[^-])).*'/s, "$1'");
+    const message = safe.replace(/^./, (first) => first.toUpperCase()).replace(/\n\((.*)\)$/, ". $1");
     return refuse("USAGE", /[.?]$/.test(message) ? message : `${message}.`, { help: `Run \`${command} --help\`.` });
   }
   const detail = process.env.GRAPHWELD_DEBUG && thrown instanceof Error ? thrown.stack : undefined;

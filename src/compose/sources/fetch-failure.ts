@@ -22,3 +22,17 @@ export function timeoutFault(milliseconds: number): FetchFault {
 export function answerFault(cause: string, help: string): FetchFault {
   return { code: "SUBGRAPH_INTROSPECTION_FAILED", cause, help };
 }
+
+/** A cause may end in a server's own words, with or without their full stop. */
+export function sentenceOf(text: string): string {
+  return text.replace(/(?<![.?!…])$/, ".");
+}
+
+/** A fault's help names keys of `subgraphs.yaml`. This is the same help for a command that has flags in their place. */
+export function helpWithFlags(help: string, address: string): string {
+  return help
+    .replace("introspection_headers", "--header")
+    .replace("introspection_timeout", "--timeout")
+    .replace("subgraph_url", address)
+    .replace(/, or give its schema as a file/, "");
+}
