@@ -1,4 +1,6 @@
 import { dirname, join } from "node:path";
+import { composeProject } from "../compose/compose.js";
+import { loadProject } from "../compose/config/load-project.js";
 import { after, type Diagnostic, hasErrors, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { approve } from "./approvals/approve.js";
 import { APPROVALS_FOLDER, readApprovals } from "./approvals/folder.js";
@@ -6,6 +8,7 @@ import { type BaseInfo, type GraphsRequest, loadGraphs } from "./base/load-graph
 import type { JudgedChange } from "./changes/change.js";
 import { findChanges } from "./changes/find-changes.js";
 import { newFindings } from "./lint/new-findings.js";
+import { findDrift, type LiveRequest, type LiveResult } from "./live/find-drift.js";
 import { assessImpact } from "./operations/impact.js";
 import type { KnownOperations } from "./operations/read-operations.js";
 import { judgeChange, judgeOperations, spentApprovals } from "./verdict.js";
@@ -28,6 +31,7 @@ export interface CheckResult {
   /** The file that `approve` wrote. */
   readonly approvalFile: string | undefined;
   readonly operationCount: number | undefined;
+  readonly live: LiveResult | undefined;
 }
 
 async function knownOperations(globs: readonly string[] | undefined): Promise<Outcome<KnownOperations | undefined>> {
@@ -41,8 +45,8 @@ function gapsOf({ gaps }: KnownOperations, allowUnused: boolean | undefined): re
   return allowUnused ? gaps.map((gap) => ({ ...gap, help: `${gap.help ?? ""}${note}`.trim() })) : gaps;
 }
 
-/** Composes the graph, compares it with its base, and judges each difference. */
-export async function check(request: CheckRequest): Promise<Outcome<CheckResult>> {
+/** Composes the graph, compares it with its base, and judges each difference. With `live`, also asks its subgraphs. */
+export async function check(request: CheckRequest, live?: LiveRequest): Promise<Outcome<CheckResult>> {
   const folder = request.approvals ?? join(dirname(request.config), APPROVALS_FOLDER);
   const approvals = await readApprovals(folder);
   if (!approvals.ok) return approvals;
@@ -63,6 +67,7 @@ export async function check(request: CheckRequest): Promise<Outcome<CheckResult>
   const approved = failing.length > 0 ? await approve(folder, failing, request.reason) : succeed(undefined);
   if (!approved.ok) return after(graphs.diagnostics, approved);
 
+  const drift = live && (await findDrift(graphs.value.project, live));
   const judging = { ...rules, ...approved.value };
   const changes = found.map((change) => judgeChange(change, judging));
   const diagnostics: Diagnostic[] = [
@@ -72,6 +77,7 @@ export async function check(request: CheckRequest): Promise<Outcome<CheckResult>
     ...approved.diagnostics,
     ...(known.value ? gapsOf(known.value, request.allowUnused) : []),
     ...judgeOperations(judging),
+    ...(drift?.diagnostics ?? []),
   ];
   const passed = !hasErrors(diagnostics) && changes.every(({ status }) => status !== "failing");
   const { version } = head.artifact;
@@ -84,7 +90,24 @@ export async function check(request: CheckRequest): Promise<Outcome<CheckResult>
       changes,
       approvalFile: approved.value?.file,
       operationCount: known.value?.operations.length,
+      live: drift?.value,
     },
     diagnostics,
   );
+}
+
+/** Composes the graph and asks its subgraphs, with no base. */
+export async function checkLive(
+  config: string,
+  live: LiveRequest,
+): Promise<Outcome<{ version: string; live: LiveResult }>> {
+  const project = await loadProject(config);
+  if (!project.ok) return project;
+  const composed = composeProject(project.value);
+  if (!composed.ok) return after(project.diagnostics, composed);
+  const drift = await findDrift(project.value, live);
+  return succeed({ version: composed.value.version, live: drift.value }, [
+    ...project.diagnostics,
+    ...drift.diagnostics,
+  ]);
 }

@@ -9,6 +9,7 @@ import { gatewayCodes } from "./gateway.js";
 import { hintCodes } from "./hints.js";
 import { inputCodes } from "./input.js";
 import { lintCodes } from "./lint.js";
+import { liveCodes } from "./live.js";
 import { operationCodes } from "./operations.js";
 import { schemaCodes } from "./schema.js";
 import { storeCodes } from "./store.js";
@@ -25,6 +26,7 @@ export const codeGroups = {
   "Changes to the federation": federationChangeCodes,
   Approvals: approvalCodes,
   "Client operations": operationCodes,
+  "Running subgraphs": liveCodes,
   Lint: lintCodes,
   Artifacts: artifactCodes,
   "Stores and signatures": storeCodes,
