@@ -9,7 +9,8 @@ const shared = ["artifact", "config", "diagnostics"];
 /** For each part of src/, the other parts that it may import. The composer counts as a part. */
 const allowed = {
   release: ["check", ...shared],
-  cli: ["dev", "release", "check", "compose", "gateway", ...shared],
+  types: ["check", ...shared],
+  cli: ["types", "dev", "release", "check", "compose", "gateway", ...shared],
   index: ["check", "compose", "gateway", ...shared],
   dev: ["check", "compose", "gateway", ...shared],
   check: ["compose", ...shared],
@@ -66,8 +67,8 @@ it.each([
   expect(wrongImportsIn({ file: "gateway/a.ts", text })).toHaveLength(1);
 });
 
-it("imports only packages that are installed with Graphweld", () => {
-  const { dependencies } = JSON.parse(readFileSync(join(repositoryRoot, "package.json"), "utf8"));
+it("imports only packages that are installed with Graphweld, or are its optional peers", () => {
+  const { dependencies, peerDependenciesMeta } = JSON.parse(readFileSync(join(repositoryRoot, "package.json"), "utf8"));
   const packages = sources
     .flatMap(({ text }) => [
       ...text.matchAll(/(?:^import |^(?:import|export|\}) .*?from |\bimport\(\s*)"((?:@[\w-]+\/)?\w[\w.-]*)["/]/gm),
@@ -75,4 +76,8 @@ it("imports only packages that are installed with Graphweld", () => {
     .map(([, name]) => name);
   expect(packages).toContain("commander");
   expect(packages.filter((name) => !(name in dependencies))).toEqual([]);
+
+  // An import of a peer would fail without it, so the source only names them, and loads them from the user's project.
+  const peers = sources.flatMap(({ text }) => text.match(/(?<=")@graphql-codegen\/[\w-]+(?=")/g) ?? []);
+  expect(Object.fromEntries(peers.map((name) => [name, { optional: true }]))).toEqual(peerDependenciesMeta);
 });

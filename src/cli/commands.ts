@@ -16,6 +16,7 @@ import { statusCommand } from "./release/status.js";
 import { verifyCommand } from "./release/verify.js";
 import { versionsCommand } from "./release/versions.js";
 import { serveCommand } from "./serve.js";
+import { typesCommand } from "./types.js";
 
 /** Every command, in the order that `--help` lists them. */
 export const commands: readonly CliCommand[] = [
@@ -35,5 +36,6 @@ export const commands: readonly CliCommand[] = [
   printCommand,
   planCommand,
   introspectCommand,
+  typesCommand,
   explainCommand,
 ];

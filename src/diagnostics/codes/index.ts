@@ -13,6 +13,7 @@ import { liveCodes } from "./live.js";
 import { operationCodes } from "./operations.js";
 import { schemaCodes } from "./schema.js";
 import { storeCodes } from "./store.js";
+import { typesCodes } from "./types.js";
 
 /** Every code, under the heading that the reference page gives it. */
 export const codeGroups = {
@@ -27,6 +28,7 @@ export const codeGroups = {
   Approvals: approvalCodes,
   "Client operations": operationCodes,
   "Running subgraphs": liveCodes,
+  "TypeScript types": typesCodes,
   Lint: lintCodes,
   Artifacts: artifactCodes,
   "Stores and signatures": storeCodes,
