@@ -1,4 +1,4 @@
-// Starts the shop's subgraphs, then runs `graphweld compose` and `graphweld serve` in the repository's root.
+// Starts the shop's subgraphs, then runs `graphweld dev` in the repository's root.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -7,7 +7,6 @@ import { choosePorts } from "./ports.js";
 import { startShop } from "./shop.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
-const artifact = process.env.GRAPHWELD_ARTIFACT || "supergraph.json";
 const query = "{ user(id: 1) { name orders { items { product { name reviews { rating } } } } } }";
 
 const stopping = new AbortController();
@@ -40,7 +39,7 @@ The shop is running. Ctrl-C stops it.
 
 ${addresses.map(([name, url]) => `  ${name.padEnd(9)} ${url}`).join("\n")}
 
-Try a query that crosses all four subgraphs:
+Open the gateway's address in a browser, or try a query that crosses all four subgraphs:
 
   curl ${origin}/graphql -H 'content-type: application/json' -d '${JSON.stringify({ query })}'
 `);
@@ -53,10 +52,7 @@ if (problems.length > 0) {
 }
 
 const shop = await startShop({ ports });
-let status = await graphweld(["compose", "--out", artifact], shop.env);
-if (status === 0) {
-  announceWhenReady(`http://127.0.0.1:${ports.gateway}`, shop.urls);
-  status = await graphweld(["serve", "--artifact", artifact, "--port", `${ports.gateway}`]);
-}
+announceWhenReady(`http://127.0.0.1:${ports.gateway}`, shop.urls);
+const status = await graphweld(["dev", "--port", `${ports.gateway}`], shop.env);
 await shop.stop();
 process.exit(stopping.signal.aborted ? 0 : status);

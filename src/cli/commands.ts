@@ -1,6 +1,7 @@
 import { checkCommand } from "./check.js";
 import type { CliCommand } from "./command.js";
 import { composeCommand } from "./compose.js";
+import { devCommand } from "./dev.js";
 import { diffCommand } from "./diff.js";
 import { explainCommand } from "./explain.js";
 import { introspectCommand } from "./introspect.js";
@@ -20,6 +21,7 @@ import { typesCommand } from "./types.js";
 
 /** Every command, in the order that `--help` lists them. */
 export const commands: readonly CliCommand[] = [
+  devCommand,
   composeCommand,
   checkCommand,
   lintCommand,

@@ -1,21 +1,19 @@
 import { Option } from "commander";
 import type { ProjectLoader } from "../compose/config/load-project.js";
 import type { ProjectVersion } from "../compose/config/watch-project.js";
-import type { SwapFlags } from "../compose/swap.js";
-import { after, fail, hasErrors, type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import { after, fail, hasErrors } from "../diagnostics/diagnostic.js";
 import { messageOf, refuse } from "../diagnostics/problem.js";
 import { displayPath } from "../diagnostics/source.js";
 import { countOf } from "../diagnostics/wording.js";
 import { type CommandContext, defineCommand } from "./command.js";
 import { judgeOut, parseOut } from "./out-path.js";
+import { loaderFor, type ProjectFlags } from "./project-loader.js";
 import type { Report } from "./report.js";
 import { routingUrlOption, subgraphOption } from "./swap-flags.js";
 
-type ComposeOptions = SwapFlags & {
-  readonly config: string;
+type ComposeOptions = ProjectFlags & {
   readonly out: string;
   readonly watch?: boolean;
-  readonly base?: string;
 };
 
 async function composeAndWrite({ project, inputs }: ProjectVersion, out: string): Promise<Report> {
@@ -42,25 +40,6 @@ async function composeAndWrite({ project, inputs }: ProjectVersion, out: string)
     data: { version, digest, artifact, subgraphs: subgraphs.map(({ name }) => name) },
     summary: `Composed ${countOf(subgraphs.length, "subgraph")} into ${artifact}, version ${version}.`,
   };
-}
-
-async function loaderFor({ config, base, ...swaps }: ComposeOptions): Promise<Outcome<ProjectLoader>> {
-  if (base === undefined) {
-    if (swaps.subgraph || swaps.routingUrl) {
-      const message = `${swaps.subgraph ? "--subgraph" : "--routing-url"} needs an artifact to swap into.`;
-      return refuse("USAGE", message, { help: "Name the released artifact with --base." });
-    }
-    const { loadProject } = await import("../compose/config/load-project.js");
-    return succeed((options) => loadProject(config, options));
-  }
-  if (!swaps.subgraph) {
-    return refuse("USAGE", "--base has no effect without --subgraph.", { help: "Add --subgraph NAME=PATH." });
-  }
-  const { nameOfArtifact, readArtifact } = await import("../artifact/read.js");
-  const { swapSubgraphs } = await import("../compose/swap.js");
-  const artifact = await readArtifact(base);
-  if (!artifact.ok) return artifact;
-  return succeed((options) => swapSubgraphs(artifact.value, nameOfArtifact(base), swaps, options));
 }
 
 async function composeOnce(load: ProjectLoader, out: string): Promise<Report> {

@@ -17,9 +17,5 @@ export const subgraphOption = () =>
     "reviews=schema.graphql",
   );
 
-export const routingUrlOption = () =>
-  repeatable(
-    "--routing-url <name=url>",
-    "the URL of a --subgraph that is new or has moved (repeatable)",
-    "reviews=http://reviews:4000/graphql",
-  );
+export const routingUrlOption = (description = "the URL of a --subgraph that is new or has moved") =>
+  repeatable("--routing-url <name=url>", `${description} (repeatable)`, "reviews=http://reviews:4000/graphql");

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
+import type { Plan } from "./engine/compiled/plan.js";
 
 /** Says that a client has gone. One is made for every request, where an `AbortSignal` costs microseconds. */
 export class Cancellation {
@@ -30,4 +31,6 @@ export interface RequestContext {
   /** Safe to put in a header. */
   readonly requestId: string;
   readonly cancellation: Cancellation;
+  /** Is shown the plan that the compiled engine is about to run. */
+  onPlan?(plan: Plan): void;
 }

@@ -12,7 +12,7 @@ function start(env = {}) {
   const cwd = scratchFolder();
   return startGroup(process.execPath, [join(repositoryRoot, "examples/shop/start.js")], {
     cwd,
-    env: { ...process.env, ...freeShopPorts, GRAPHWELD_ARTIFACT: join(cwd, "supergraph.json"), ...env },
+    env: { ...process.env, ...freeShopPorts, ...env },
   });
 }
 

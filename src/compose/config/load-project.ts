@@ -6,6 +6,7 @@ import type { Project, SubgraphInput } from "../project.js";
 import { diskTree, type FileTree } from "../sources/file-tree.js";
 import { CONCURRENT_READS, MAX_PROJECT_SIZE } from "../sources/limits.js";
 import { readSource } from "../sources/read-source.js";
+import type { RemoteSchemas } from "../sources/remote-schemas.js";
 import { readProjectConfig, type SubgraphEntry } from "./project-config.js";
 
 export interface LoadOptions {
@@ -15,6 +16,8 @@ export interface LoadOptions {
   readonly files?: FileTree | undefined;
   /** Gives up on subgraphs that are still being fetched. */
   readonly signal?: AbortSignal | undefined;
+  /** Has the schemas of running subgraphs. By default, each is fetched. */
+  readonly remotes?: RemoteSchemas | undefined;
 }
 
 export type ProjectLoader = (options: LoadOptions) => Promise<Outcome<Project>>;
@@ -22,7 +25,7 @@ export type ProjectLoader = (options: LoadOptions) => Promise<Outcome<Project>>;
 /** Reads or fetches each subgraph's SDL, several at a time. */
 export async function readSubgraphs(
   entries: readonly SubgraphEntry[],
-  { files = diskTree, signal }: LoadOptions = {},
+  { files = diskTree, signal, remotes }: LoadOptions = {},
 ): Promise<Outcome<Project>> {
   const allowance = { remaining: MAX_PROJECT_SIZE };
   const outcomes: Outcome<SubgraphInput>[] = [];
@@ -30,7 +33,7 @@ export async function readSubgraphs(
   const work = async (): Promise<void> => {
     for (const [index, { schema, ...entry }] of queue) {
       if (allowance.remaining < 0) return;
-      const read = await readSource(entry.name, schema, { files, signal, allowance });
+      const read = await readSource(entry.name, schema, { files, signal, remotes, allowance });
       outcomes[index] = read.ok ? succeed({ ...entry, sources: read.value }, read.diagnostics) : read;
     }
   };

@@ -2,6 +2,7 @@ import type { Environment } from "../../config/expand.js";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { Project } from "../project.js";
 import { InputLog } from "../sources/input-log.js";
+import type { RemoteSchemas } from "../sources/remote-schemas.js";
 import { waitForChange } from "../sources/wait-for-change.js";
 import { type LoadOptions, loadProject, type ProjectLoader } from "./load-project.js";
 
@@ -13,6 +14,8 @@ export interface WatchOptions {
   readonly signal: AbortSignal;
   readonly env?: Environment;
   readonly pollMs?: number;
+  /** With it, a change in a running subgraph's schema counts as a change too. */
+  readonly remotes?: RemoteSchemas;
 }
 
 export interface ProjectVersion {
@@ -33,16 +36,22 @@ export async function* watchProject(
   from: string | ProjectLoader,
   options: WatchOptions,
 ): AsyncIterable<ProjectVersion> {
-  const { signal, env, pollMs = POLL_MS } = options;
+  const { signal, env, remotes, pollMs = POLL_MS } = options;
   const load = typeof from === "string" ? (given: LoadOptions) => loadProject(from, given) : from;
   let lastFailure: string | undefined;
   while (!signal.aborted) {
     const inputs = new InputLog();
-    const project = await load({ env, files: inputs, signal });
+    if (remotes) await inputs.record("remotes", async () => remotes.revision);
+    const project = await load({ env, files: inputs, signal, remotes });
     if (signal.aborted) return;
+    if (project.ok) remotes?.dropUnwanted();
     const failure = project.ok ? undefined : JSON.stringify(project.diagnostics);
     if (project.ok || failure !== lastFailure) yield { project, inputs };
     lastFailure = failure;
-    await waitForChange(inputs, { signal, pollMs, giveUpMs: awaitsSubgraph(project) ? REFETCH_MS : undefined });
+    await waitForChange(inputs, {
+      signal,
+      pollMs,
+      giveUpMs: !remotes && awaitsSubgraph(project) ? REFETCH_MS : undefined,
+    });
   }
 }

@@ -55,7 +55,8 @@ export class InputLog implements FileTree {
     return JSON.stringify(await Promise.all([...this.questions.values()].map(({ ask }) => ask())));
   }
 
-  private async record<Answer>(question: unknown, ask: () => Promise<Answer>): Promise<Answer> {
+  /** Asks a question, whose answer the load then depends on. */
+  async record<Answer>(question: unknown, ask: () => Promise<Answer>): Promise<Answer> {
     const key = JSON.stringify(question);
     const answer = await ask();
     if (!this.questions.has(key)) this.questions.set(key, { ask, answer });

@@ -4,6 +4,7 @@ import type { RemoteSchema } from "./fetch-sdl.js";
 import type { FileTree } from "./file-tree.js";
 import { type FilePattern, findFiles } from "./find-files.js";
 import { MAX_SCHEMA_BYTES } from "./limits.js";
+import type { RemoteSchemas } from "./remote-schemas.js";
 
 /** Where a subgraph's SDL comes from. */
 export type SchemaSource =
@@ -14,6 +15,7 @@ export type SchemaSource =
 export interface ReadContext {
   readonly files: FileTree;
   readonly signal?: AbortSignal | undefined;
+  readonly remotes?: RemoteSchemas | undefined;
   /** The characters that the project may still take in. Reading stops when it falls below zero. */
   readonly allowance: { remaining: number };
 }
@@ -23,7 +25,7 @@ async function* partsOf(name: string, schema: SchemaSource, context: ReadContext
     yield succeed(schema.source);
   } else if (schema.kind === "url") {
     const { fetchSdl } = await import("./fetch-sdl.js");
-    yield fetchSdl(name, schema, context.signal);
+    yield context.remotes?.latest(name, schema) ?? fetchSdl(name, schema, context.signal);
   } else {
     for (const file of await findFiles(schema.patterns, schema.folder, context.files)) {
       if (!file.ok) yield file;

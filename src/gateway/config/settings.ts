@@ -1,7 +1,7 @@
 import { lstat } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Environment } from "../../config/expand.js";
-import { type Config, parseConfig, readConfig } from "../../config/read-config.js";
+import { type Config, type ConfigOptions, parseConfig, readConfig, type TextReader } from "../../config/read-config.js";
 import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { problem, systemCodeOf } from "../../diagnostics/problem.js";
 import type { OverrideLabels } from "../engine/compiled/override-labels.js";
@@ -17,7 +17,7 @@ import { type Flags, readOverrides } from "./overrides.js";
 import { type GatewayConfig, gatewayConfigSchema } from "./schema.js";
 import { sourceSettingsOf } from "./source-settings.js";
 
-const DEFAULT_CONFIG = "gateway.yaml";
+export const DEFAULT_CONFIG = "gateway.yaml";
 
 /** Everything that a gateway runs by, with flags, variables, gateway.yaml and defaults merged. */
 export interface Settings extends SourceSettings {
@@ -39,11 +39,14 @@ export interface Settings extends SourceSettings {
 }
 
 /** The default file may be absent. A broken symlink to it is not absent: it is a mount that failed. */
-async function readGatewayConfig(path: string | undefined, env: Environment): Promise<Outcome<Config<GatewayConfig>>> {
+async function readGatewayConfig(
+  path: string | undefined,
+  options: ConfigOptions,
+): Promise<Outcome<Config<GatewayConfig>>> {
   const absent = path === undefined && systemCodeOf(await lstat(DEFAULT_CONFIG).catch((error) => error)) === "ENOENT";
-  if (absent) return parseConfig({ file: DEFAULT_CONFIG, text: "" }, gatewayConfigSchema, { env });
+  if (absent) return parseConfig({ file: DEFAULT_CONFIG, text: "" }, gatewayConfigSchema, options);
 
-  const config = await readConfig(path ?? DEFAULT_CONFIG, gatewayConfigSchema, { env });
+  const config = await readConfig(path ?? DEFAULT_CONFIG, gatewayConfigSchema, options);
   if (!config.ok || config.value.source.text.trim() !== "") return config;
   const { file } = config.value.source;
   const empty = problem("CONFIG_INVALID", `${file} is empty, so every setting has its default.`, {
@@ -83,11 +86,11 @@ function settingsOf({ value: config, locateKey }: Config<GatewayConfig>): Omit<S
   };
 }
 
-export async function loadSettings(flags: Flags, env: Environment): Promise<Outcome<Settings>> {
+export async function loadSettings(flags: Flags, env: Environment, files?: TextReader): Promise<Outcome<Settings>> {
   const overrides = readOverrides(flags, env);
   if (!overrides.ok) return overrides;
   const { config: path, ...launch } = overrides.value;
-  const config = await readGatewayConfig(path, env);
+  const config = await readGatewayConfig(path, { env, files });
   if (!config.ok) return config;
   const source = sourceSettingsOf(config.value.value, dirname(path ?? DEFAULT_CONFIG), { launch, flags, env });
   return succeed({ ...settingsOf(config.value), ...launch, ...source }, config.diagnostics);

@@ -1,7 +1,8 @@
 import type { JsonObject } from "../json.js";
 import type { SupergraphHook } from "../loader/hook.js";
 import type { RequestContext } from "../request-context.js";
-import type { SubgraphSettings } from "../subgraphs/endpoints.js";
+import type { Intercept } from "../subgraphs/client.js";
+import type { Endpoint, SubgraphSettings } from "../subgraphs/endpoints.js";
 import type { SubgraphHealth } from "../subgraphs/health.js";
 import type { HealthSettings } from "../subgraphs/health-settings.js";
 import type { Log } from "../telemetry/log.js";
@@ -31,6 +32,8 @@ export interface OperationResult extends Answer {
 export interface Engine {
   /** The live version. Undefined until the first has loaded, and `execute` must wait for that. */
   readonly version: string | undefined;
+  /** The subgraphs of the live version. */
+  readonly endpoints: readonly Endpoint[];
   /** Rejects only on a bug. */
   execute(request: OperationRequest, context: RequestContext): Promise<OperationResult>;
   /** Asks each subgraph of the live version whether it is well. */
@@ -53,6 +56,8 @@ export interface EngineOptions {
   readonly cacheBytes: number;
   readonly overrideLabels: OverrideLabels;
   readonly log: Log;
+  /** Only `dev` has one. No setting leads here, so `serve` cannot mock. */
+  readonly intercept?: Intercept;
 }
 
 export type StartEngine = (options: EngineOptions) => Engine;

@@ -73,6 +73,10 @@ export class VersionedEngine implements Engine {
     return this.#live?.id;
   }
 
+  get endpoints(): readonly Endpoint[] {
+    return this.#live?.endpoints ?? [];
+  }
+
   async execute(request: OperationRequest, context: RequestContext): Promise<OperationResult> {
     const version = this.#live;
     if (!version) throw new Error("No supergraph has loaded yet.");
@@ -86,9 +90,8 @@ export class VersionedEngine implements Engine {
   }
 
   probeSubgraphs(timeoutMs: number): Promise<SubgraphHealth[]> {
-    const endpoints = this.#live?.endpoints ?? [];
     return Promise.all(
-      endpoints.map((endpoint) => healthOf({ ...endpoint, timeoutMs }, this.#pools, this.#options.log)),
+      this.endpoints.map((endpoint) => healthOf({ ...endpoint, timeoutMs }, this.#pools, this.#options.log)),
     );
   }
 
@@ -120,7 +123,7 @@ export class VersionedEngine implements Engine {
 
   async #checkHealth(artifact: Artifact): Promise<void> {
     const { health, log } = this.#options;
-    const due = endpointsToProbe(health.mode, this.#live?.endpoints ?? [], this.#preparedFor(artifact).endpoints);
+    const due = endpointsToProbe(health.mode, this.endpoints, this.#preparedFor(artifact).endpoints);
     const verdicts = await Promise.all(
       due.map((endpoint) => probe({ ...endpoint, timeoutMs: health.timeoutMs }, this.#pools, log)),
     );
@@ -135,7 +138,7 @@ export class VersionedEngine implements Engine {
     const clients = new Map(
       prepared.endpoints.map((endpoint) => [
         endpoint.name,
-        new SubgraphClient(endpoint, this.#pools, this.#options.log),
+        new SubgraphClient(endpoint, this.#pools, this.#options.log, this.#options.intercept),
       ]),
     );
     const previous = this.#live;

@@ -48,8 +48,8 @@ function whenClosed(response: ServerResponse, listener: () => void): void {
 export class GatewayServer {
   /** Set once it is imported. The port is bound before that. */
   engine: Engine | undefined;
+  limits: RequestLimits;
   readonly #http: Server;
-  readonly #limits: RequestLimits;
   readonly #log: Log;
   #phase: "open" | "leaving" | "closing" = "open";
   /** Each operation counts until it has run, and again until its response is written or its client has gone. */
@@ -59,7 +59,7 @@ export class GatewayServer {
   #adopting = false;
 
   constructor(limits: RequestLimits, log: Log) {
-    this.#limits = limits;
+    this.limits = limits;
     this.#log = log;
     this.#http = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) =>
       this.#route(request, response),
@@ -136,7 +136,7 @@ export class GatewayServer {
       this.#finish();
     });
     try {
-      this.#write(response, requestId, await answerGraphql(request, context, engine, this.#limits));
+      this.#write(response, requestId, await answerGraphql(request, context, engine, this.limits));
     } catch (error) {
       this.#log.error({ code: "INTERNAL_ERROR", err: error, requestId }, "A request failed inside the gateway.");
       if (response.headersSent) response.destroy();

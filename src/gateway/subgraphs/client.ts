@@ -1,6 +1,7 @@
 import type { GraphQLFormattedError } from "graphql";
 import type { Pool } from "undici";
 import { displayUrl } from "../../diagnostics/source.js";
+import type { Step } from "../engine/compiled/plan.js";
 import type { RequestContext } from "../request-context.js";
 import type { Log } from "../telemetry/log.js";
 import type { Endpoint } from "./endpoints.js";
@@ -15,7 +16,16 @@ export interface SubgraphRequest {
   readonly isMutation: boolean;
   /** False for every fetch of a client's mutation, which runs to its end even when the client leaves. */
   readonly cancellable: boolean;
+  /** Its place in the compiled engine's plan. */
+  readonly step?: Step;
 }
+
+/** Stands between an engine and its subgraphs, and may answer in their place. */
+export type Intercept = (
+  endpoint: Endpoint,
+  request: SubgraphRequest,
+  send: () => Promise<SubgraphReply | SubgraphFailure>,
+) => Promise<SubgraphReply | SubgraphFailure>;
 
 const publicCauses: Record<SubgraphFailure["kind"], string> = {
   unreachable: "could not be reached",
@@ -32,8 +42,9 @@ export class SubgraphClient {
   readonly #origin: string;
   readonly #path: string;
   readonly #log: Log;
+  readonly #intercept: Intercept | undefined;
 
-  constructor(endpoint: Endpoint, pools: Pools, log: Log) {
+  constructor(endpoint: Endpoint, pools: Pools, log: Log, intercept?: Intercept) {
     const { origin, pathname, search } = new URL(endpoint.url);
     this.endpoint = endpoint;
     this.#pools = pools;
@@ -41,9 +52,14 @@ export class SubgraphClient {
     this.#origin = origin;
     this.#path = pathname + search;
     this.#log = log;
+    this.#intercept = intercept;
   }
 
-  send({ body, context, isMutation, cancellable }: SubgraphRequest): Promise<SubgraphReply | SubgraphFailure> {
+  send(request: SubgraphRequest): Promise<SubgraphReply | SubgraphFailure> {
+    return this.#intercept?.(this.endpoint, request, () => this.#exchange(request)) ?? this.#exchange(request);
+  }
+
+  #exchange({ body, context, isMutation, cancellable }: SubgraphRequest): Promise<SubgraphReply | SubgraphFailure> {
     const accept = "application/graphql-response+json, application/json";
     const headers = ["content-type", "application/json", "accept", accept, "x-request-id", context.requestId];
     const { authorization } = context.headers;

@@ -15,6 +15,8 @@ export interface SubgraphOverride {
 export interface SubgraphSettings {
   readonly timeoutMs: number;
   readonly overrides: ReadonlyMap<string, SubgraphOverride>;
+  /** For a subgraph that has no URL, which is otherwise refused. */
+  readonly fallbackUrl?: string | undefined;
 }
 
 /** A subgraph as this gateway reaches it. */
@@ -25,7 +27,7 @@ export interface Endpoint extends OutlinedSubgraph {
 function endpointOf(subgraph: OutlinedSubgraph, settings: SubgraphSettings): Outcome<Endpoint> {
   const { name } = subgraph;
   const override = settings.overrides.get(name);
-  const url = override?.url ?? subgraph.url;
+  const url = override?.url ?? (subgraph.url || (settings.fallbackUrl ?? ""));
   const help = `Set subgraphs.${name}.url in gateway.yaml and restart, or compose again with its routing_url.`;
   if (url === "") {
     return refuse("SUBGRAPH_URL_MISSING", `Subgraph ${name} has no URL in the artifact or in gateway.yaml.`, { help });

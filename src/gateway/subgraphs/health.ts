@@ -8,7 +8,7 @@ import type { HealthSettings } from "./health-settings.js";
 import type { Pools } from "./pools.js";
 import { readResponse } from "./response.js";
 
-const body = JSON.stringify({ query: "query GraphweldHealthCheck { __typename }" });
+export const HEALTH_QUERY = JSON.stringify({ query: "query GraphweldHealthCheck { __typename }" });
 
 /** The subgraphs that must answer before `next` replaces `live`. */
 export function endpointsToProbe(
@@ -37,7 +37,7 @@ export async function healthOf(endpoint: Endpoint, pools: Pools, log: Log): Prom
   const subgraph = { name: endpoint.name, url: displayUrl(endpoint.url) };
   const client = new SubgraphClient(endpoint, pools, log);
   const context = { headers: {}, requestId: randomUUID(), cancellation: new Cancellation() };
-  const reply = await client.send({ body, context, isMutation: false, cancellable: false });
+  const reply = await client.send({ body: HEALTH_QUERY, context, isMutation: false, cancellable: false });
   client.close();
 
   const response = reply.ok ? readResponse(reply) : reply;

@@ -10,10 +10,11 @@ import { PlannerThreads } from "./planner-thread.js";
 import { runPlan, type Send } from "./run/run-plan.js";
 
 function senderFor(clients: SubgraphClients, context: RequestContext, cancellable: boolean): Send {
-  return ({ subgraph, kind }, body) => {
+  return (step, body) => {
+    const { subgraph, kind } = step;
     const client = clients.get(subgraph);
     if (!client) throw new Error(`There is no client for subgraph ${subgraph}.`);
-    return client.send({ body, context, isMutation: kind === "mutation", cancellable }).then((reply) => {
+    return client.send({ body, context, isMutation: kind === "mutation", cancellable, step }).then((reply) => {
       const response = reply.ok ? readResponse(reply) : reply;
       return response.ok ? response : { ok: false, fault: client.report(response, context) };
     });
@@ -24,6 +25,7 @@ function executorOf(graph: CompiledGraph, labels: OverrideLabels): Executor {
   return async (request, context, clients) => {
     const plan = await planFor(graph, request, labels);
     if ("body" in plan) return plan;
+    context.onPlan?.(plan);
     const send = senderFor(clients, context, plan.kind === "query");
     return { kind: "executed", body: await runPlan(plan, request.variables ?? {}, send, context.cancellation) };
   };

@@ -1,0 +1,128 @@
+import { type Artifact, serializeArtifact } from "../artifact/artifact.js";
+import { type Diagnostic, fail, type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import type { Settings } from "../gateway/config/settings.js";
+import type { Engine, OperationRequest, OperationResult, StartEngine } from "../gateway/engine/engine.js";
+import { Loader } from "../gateway/loader/loader.js";
+import type { Reading } from "../gateway/loader/source.js";
+import type { RequestContext } from "../gateway/request-context.js";
+import type { Intercept } from "../gateway/subgraphs/client.js";
+import type { Endpoint } from "../gateway/subgraphs/endpoints.js";
+import type { SubgraphHealth } from "../gateway/subgraphs/health.js";
+import type { Log } from "../gateway/telemetry/log.js";
+import type { DevObserver } from "./observer.js";
+import { Recording } from "./recording.js";
+import type { StandIns } from "./subgraphs/stand-ins.js";
+
+export interface DevEngineOptions {
+  readonly standIns: StandIns;
+  readonly observer: DevObserver;
+  readonly log: Log;
+}
+
+const ignore = () => undefined;
+/** What the loader would log, `load` returns. */
+const silence: Log = { debug: ignore, info: ignore, warn: ignore, error: ignore };
+const nothingKept = { file: "", release: undefined, keep: async () => undefined };
+
+/** As text, because parsing the response would round its large numbers. */
+function withMockedSubgraphs(body: string | Buffer, names: readonly string[]): string | Buffer {
+  if (names.length === 0) return body;
+  return `${body.toString().slice(0, -1)},"extensions":${JSON.stringify({ mockedSubgraphs: names })}}`;
+}
+
+/** The engine and the loader of `serve` under one set of settings, with mocks behind them and each operation traced. */
+export class DevEngine implements Engine {
+  readonly #options: DevEngineOptions;
+  readonly #engine: Engine;
+  readonly #loader: Loader;
+  readonly #recordings = new WeakMap<RequestContext, Recording>();
+  readonly #running = new Set<Promise<unknown>>();
+  #offer: (reading: Reading) => void = ignore;
+  #reading = new Promise<Reading>((resolve) => {
+    this.#offer = resolve;
+  });
+  #findings: readonly Diagnostic[] = [];
+
+  constructor(startEngine: StartEngine, settings: Settings, options: DevEngineOptions) {
+    this.#options = options;
+    const source = { name: "the composed graph", read: () => this.#reading, watch: () => ignore };
+    this.#loader = new Loader(source, nothingKept, silence);
+    this.#engine = startEngine({
+      ...settings,
+      // A subgraph that is down is no reason to hold a save back.
+      health: { ...settings.health, mode: "off" },
+      intercept: this.#intercept,
+      log: options.log,
+      supergraphSdl: (hook) =>
+        this.#loader.initialize({
+          ...hook,
+          prepare: async (artifact) => {
+            const prepared = (await hook.prepare?.(artifact)) ?? succeed(undefined);
+            this.#findings = prepared.diagnostics;
+            return prepared;
+          },
+        }),
+    });
+  }
+
+  get version(): string | undefined {
+    return this.#engine.version;
+  }
+
+  get endpoints(): readonly Endpoint[] {
+    return this.#engine.endpoints;
+  }
+
+  /** Call it for one artifact at a time. */
+  async load(artifact: Artifact): Promise<Outcome<unknown>> {
+    const reading = { release: succeed({ artifact, text: serializeArtifact(artifact), signatures: [] }) };
+    this.#offer(reading);
+    this.#reading = Promise.resolve(reading);
+    if (artifact.version !== this.version) this.#findings = [];
+    const result = await this.#loader.reload();
+    if (result === "loaded" || result === "unchanged") return succeed(undefined, this.#findings);
+    const refusal = this.#loader.status().lastRefusal;
+    if (this.#findings.length > 0 || !refusal) return fail(this.#findings);
+    return fail([{ code: refusal.code, severity: "error", message: refusal.message, locations: [] }]);
+  }
+
+  async execute(request: OperationRequest, given: RequestContext): Promise<OperationResult> {
+    const recording = new Recording();
+    const context: RequestContext = {
+      ...given,
+      onPlan(plan) {
+        recording.plan = plan;
+      },
+    };
+    this.#recordings.set(context, recording);
+    const running = this.#engine.execute(request, context);
+    this.#running.add(running);
+    const result = await running.finally(() => this.#running.delete(running));
+    if (context.cancellation.cancelled) return result;
+    const trace = recording.trace(request);
+    if (trace) this.#options.observer.operation(trace);
+    return { ...result, body: withMockedSubgraphs(result.body, recording.mockedSubgraphs()) };
+  }
+
+  probeSubgraphs(timeoutMs: number): Promise<SubgraphHealth[]> {
+    return this.#engine.probeSubgraphs(timeoutMs);
+  }
+
+  /** Stops once the operations in flight have ended. */
+  async retire(): Promise<void> {
+    await Promise.allSettled(this.#running);
+    await this.stop();
+  }
+
+  async stop(): Promise<void> {
+    await this.#loader.stop();
+    await this.#engine.stop();
+  }
+
+  readonly #intercept: Intercept = async (endpoint, request, send) => {
+    const sentAt = performance.now();
+    const answered = await this.#options.standIns.answer(endpoint, request, send);
+    this.#recordings.get(request.context)?.add(endpoint.name, request, sentAt, answered);
+    return answered.reply;
+  };
+}
