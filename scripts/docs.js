@@ -1,4 +1,4 @@
-// Writes the reference pages under docs/ from the built product.
+// Writes the reference pages under docs/ and the JSON Schemas under schemas/ from the built product.
 import { writeFileSync } from "node:fs";
 import { referencePages } from "./docs/pages.js";
 

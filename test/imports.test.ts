@@ -10,7 +10,8 @@ const shared = ["artifact", "config", "diagnostics"];
 const allowed = {
   release: ["check", ...shared],
   types: ["check", ...shared],
-  cli: ["types", "dev", "release", "check", "compose", "gateway", ...shared],
+  cli: ["types", "dev", "init", "release", "check", "compose", "gateway", ...shared],
+  init: ["check", "compose", ...shared],
   index: ["check", "compose", "gateway", ...shared],
   dev: ["check", "compose", "gateway", ...shared],
   check: ["compose", ...shared],

@@ -4,6 +4,7 @@ import { composeCommand } from "./compose.js";
 import { devCommand } from "./dev.js";
 import { diffCommand } from "./diff.js";
 import { explainCommand } from "./explain.js";
+import { initCommand } from "./init.js";
 import { introspectCommand } from "./introspect.js";
 import { lintCommand } from "./lint.js";
 import { planCommand } from "./plan.js";
@@ -21,6 +22,7 @@ import { typesCommand } from "./types.js";
 
 /** Every command, in the order that `--help` lists them. */
 export const commands: readonly CliCommand[] = [
+  initCommand,
   devCommand,
   composeCommand,
   checkCommand,

@@ -7,6 +7,7 @@ import { commandCodes } from "./command.js";
 import { compositionCodes } from "./composition.js";
 import { gatewayCodes } from "./gateway.js";
 import { hintCodes } from "./hints.js";
+import { initCodes } from "./init.js";
 import { inputCodes } from "./input.js";
 import { lintCodes } from "./lint.js";
 import { liveCodes } from "./live.js";
@@ -19,6 +20,7 @@ import { typesCodes } from "./types.js";
 export const codeGroups = {
   "Running a command": commandCodes,
   "Files and config": inputCodes,
+  "Starting a project": initCodes,
   Schemas: schemaCodes,
   "Composition errors": compositionCodes,
   "Composition hints": hintCodes,
