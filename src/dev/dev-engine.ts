@@ -51,6 +51,7 @@ export class DevEngine implements Engine {
       ...settings,
       // A subgraph that is down is no reason to hold a save back.
       health: { ...settings.health, mode: "off" },
+      reloadsOften: true,
       intercept: this.#intercept,
       log: options.log,
       supergraphSdl: (hook) =>

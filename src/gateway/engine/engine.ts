@@ -56,6 +56,7 @@ export interface EngineOptions {
   readonly cacheBytes: number;
   readonly overrideLabels: OverrideLabels;
   readonly log: Log;
+  readonly reloadsOften?: boolean;
   /** Only `dev` has one. No setting leads here, so `serve` cannot mock. */
   readonly intercept?: Intercept;
 }

@@ -32,7 +32,7 @@ function executorOf(graph: CompiledGraph, labels: OverrideLabels): Executor {
 }
 
 export const startCompiledEngine: StartEngine = (options) => {
-  const threads = new PlannerThreads();
+  const threads = new PlannerThreads(options.reloadsOften);
   let live: CompiledGraph | undefined;
   return new VersionedEngine(options, {
     async build({ supergraphSdl }, superseded) {

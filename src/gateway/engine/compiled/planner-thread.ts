@@ -64,17 +64,27 @@ export class PlannerThread {
   }
 }
 
+function hasRoom({ isAlive, loads }: PlannerThread, supergraphSdl: string): boolean {
+  return isAlive && (loads === 0 || (loads < LOADS_PER_THREAD && supergraphSdl.length <= SMALL_SDL_LENGTH));
+}
+
 /** Chooses the thread for each version. A large one gets its own, so that the old version can plan while it is built. */
 export class PlannerThreads {
   /** Started at once, so that it loads its modules while the first artifact is read. */
   #latest = new PlannerThread();
+  readonly #keepsSpare: boolean;
+
+  /** A spare thread takes memory while it waits, and saves the next version half a second. */
+  constructor(keepsSpare = false) {
+    this.#keepsSpare = keepsSpare;
+  }
 
   acquire(supergraphSdl: string): PlannerThread {
-    const { isAlive, loads } = this.#latest;
-    const hasRoom = loads === 0 || (loads < LOADS_PER_THREAD && supergraphSdl.length <= SMALL_SDL_LENGTH);
-    if (!isAlive || !hasRoom) this.#latest = new PlannerThread();
-    this.#latest.retain();
-    return this.#latest;
+    if (!hasRoom(this.#latest, supergraphSdl)) this.#latest = new PlannerThread();
+    const thread = this.#latest;
+    thread.retain();
+    if (this.#keepsSpare && !hasRoom(thread, supergraphSdl)) this.#latest = new PlannerThread();
+    return thread;
   }
 
   /** The other threads end with their versions. */
