@@ -35,6 +35,33 @@ it.each([undefined, /isOneOf|specifiedByURL|isRepeatable/])("prints a plain serv
   });
 });
 
+const modern = `directive @trim(by: Int) on FIELD
+  scalar Date @specifiedBy(url: "https://example.com/date")
+  input By @oneOf { id: ID name: String }
+  type Query { a(by: By, old: Date @deprecated(reason: "x")): Int }`;
+
+it("keeps @specifiedBy, @oneOf and deprecated arguments", async () => {
+  const { url } = await plainService(modern);
+  const { status, stdout } = await graphweld(["introspect", url], { cwd: repositoryRoot });
+  expect([status, stdout]).toEqual([0, `${print(parse(modern))}\n`]);
+});
+
+it("keeps them on a server with specifiedByUrl, and no includeDeprecated for a directive's arguments", async () => {
+  const server = await startSubgraph(sdl);
+  const schema = buildSchema(modern);
+  server.respondWith(async (response, request) => {
+    const refused = /specifiedByURL(?!:)|locations\s+args\(/.test(request.query);
+    const source = refused ? "{ refused }" : request.query.replace("specifiedByUrl", "specifiedByURL");
+    const { data, errors } = await graphql({ schema, source });
+    if (data?.Type) {
+      data.Type.fields.find(({ name }) => name === "specifiedByURL").name = "specifiedByUrl";
+      data.Directive.fields.find(({ name }) => name === "args").args = [];
+    }
+    answering(errors ? 400 : 200, { data, errors })(response, request);
+  });
+  expect((await runIntrospect(server.url, {})).document).toBe(`${print(parse(modern))}\n`);
+});
+
 it("gives the server's words when it refuses introspection", async () => {
   const { url } = await plainService("type Query { a: Int }", /__schema|__type/);
   expect((await runIntrospect(url, {})).diagnostics[0].message).toContain(

@@ -1,4 +1,4 @@
-import { getIntrospectionQuery, type IntrospectionOptions, type IntrospectionQuery } from "graphql";
+import { getIntrospectionQuery, type IntrospectionQuery } from "graphql";
 import { z } from "zod";
 import { messageOf } from "../../diagnostics/problem.js";
 import { answerFault, type FetchFault } from "./fetch-failure.js";
@@ -35,20 +35,26 @@ function answerIn({ body }: Reply): z.output<typeof envelope> {
 }
 
 /** A server refuses the whole query for one field that it lacks, so it is first asked which it has. */
-async function supportedOptions(remote: RemoteSchema): Promise<IntrospectionOptions> {
+async function supportedQuery(remote: RemoteSchema): Promise<string> {
   const reply = await fetchGraphql(remote, { query: META_QUERY, operationName: "IntrospectionFields" });
   const types = "cause" in reply ? undefined : metaTypes.safeParse(answerIn(reply).data).data;
   const field = (type: string, name: string) => types?.[type]?.fields.find((each) => each.name === name);
-  const inputLists = [field("Field", "args"), field("Directive", "args"), field("Type", "inputFields")];
-  return {
+  const listsDeprecated = (type: string, name: string) =>
+    !!field(type, name)?.args.some((argument) => argument.name === "includeDeprecated");
+  // Early servers spell it as the draft of the specification did.
+  const specifiedBy = field("Type", "specifiedByURL") ?? field("Type", "specifiedByUrl");
+  const query = getIntrospectionQuery({
     schemaDescription: !!field("Schema", "description"),
-    specifiedByUrl: !!field("Type", "specifiedByURL"),
+    specifiedByUrl: !!specifiedBy,
     oneOf: !!field("Type", "isOneOf"),
     directiveIsRepeatable: !!field("Directive", "isRepeatable"),
     inputValueDeprecation:
       !!field("InputValue", "isDeprecated") &&
-      inputLists.every((list) => list?.args.some(({ name }) => name === "includeDeprecated")),
-  };
+      listsDeprecated("Field", "args") &&
+      listsDeprecated("Type", "inputFields"),
+  }).replace("specifiedByURL", `specifiedByURL: ${specifiedBy?.name}`);
+  // Some list the deprecated arguments of fields, but not of directives.
+  return listsDeprecated("Directive", "args") ? query : query.replace(/(directives \{[^}]*?args)\(.*?\)/, "$1");
 }
 
 function refusalIn(reply: Reply): FetchFault {
@@ -60,9 +66,12 @@ function refusalIn(reply: Reply): FetchFault {
   );
 }
 
-/** `serviceFault` is why the server gave no SDL as a subgraph. */
-async function fetchPlain(remote: RemoteSchema, serviceFault: FetchFault): Promise<ServedSchema | FetchFault> {
-  const query = getIntrospectionQuery(await supportedOptions(remote));
+/** A service's schema through ordinary introspection. With `serviceFault`, a subgraph is refused with that fault. */
+export async function fetchPlainSchema(
+  remote: RemoteSchema,
+  serviceFault?: FetchFault,
+): Promise<ServedSchema | FetchFault> {
+  const query = await supportedQuery(remote);
   const reply = await fetchGraphql(remote, { query, operationName: "IntrospectionQuery" });
   if ("cause" in reply) return reply;
   const answer = answerIn(reply);
@@ -70,7 +79,8 @@ async function fetchPlain(remote: RemoteSchema, serviceFault: FetchFault): Promi
   if (!data || answer.errors?.length) return refusalIn(reply);
   // Introspection would give a subgraph's schema without its keys, which looks right and is not.
   const root = data.__schema.types.find(({ name }) => name === data.__schema.queryType?.name);
-  if (root?.kind === "OBJECT" && root.fields?.some(({ name }) => name === "_service")) return serviceFault;
+  if (serviceFault && root?.kind === "OBJECT" && root.fields?.some(({ name }) => name === "_service"))
+    return serviceFault;
   try {
     return { kind: "plain", sdl: printIntrospection(data) };
   } catch (error) {
@@ -91,5 +101,5 @@ export async function fetchServedSchema(remote: RemoteSchema): Promise<ServedSch
   }
   const { data, errors } = answerIn(reply);
   const speaksGraphql = data !== undefined || !!errors || reply.status === 400 || reply.status === 422;
-  return speaksGraphql && ![401, 403, 404, 405].includes(reply.status) ? fetchPlain(remote, sdl) : sdl;
+  return speaksGraphql && ![401, 403, 404, 405].includes(reply.status) ? fetchPlainSchema(remote, sdl) : sdl;
 }
