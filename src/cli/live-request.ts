@@ -39,13 +39,14 @@ async function readSubgraphSettings(path: string): Promise<Outcome<Config<Pick<G
 export async function readLiveRequest(flags: LiveFlags): Promise<Outcome<LiveRequest>> {
   const settings = await readRemoteFlags(flags);
   if (!settings.ok) return settings;
+  const given = { ...settings.value, timeout: flags.timeout === undefined ? undefined : settings.value.timeout };
   if (flags.gatewayConfig === undefined && !lstatSync(DEFAULT_CONFIG, { throwIfNoEntry: false })) {
-    return succeed({ ...settings.value, addresses: new Map() });
+    return succeed({ ...given, addresses: new Map() });
   }
   const config = await readSubgraphSettings(flags.gatewayConfig ?? DEFAULT_CONFIG);
   if (!config.ok) return config;
   const addresses = Object.entries(config.value.value.subgraphs).flatMap(([name, { url }]) =>
     url ? [[name, { url, namedAt: config.value.locateKey(["subgraphs", name]) }] as const] : [],
   );
-  return succeed({ ...settings.value, addresses: new Map(addresses) });
+  return succeed({ ...given, addresses: new Map(addresses) });
 }

@@ -13,9 +13,17 @@ export interface SubgraphInput {
   readonly declaredAt?: Location;
 }
 
+/** How the config says to ask a running subgraph for its schema. */
+export interface IntrospectionSettings {
+  readonly headers?: Readonly<Record<string, string>> | undefined;
+  readonly timeout?: number | undefined;
+}
+
 /** All that composition needs, as plain data with nothing left to read. */
 export interface Project {
   readonly subgraphs: readonly SubgraphInput[];
   /** The levels that the config gives. They never reach the artifact. */
   readonly lint?: LintLevels | undefined;
+  /** By subgraph. It holds secrets, so it stays apart from `subgraphs`, which are compared and cached. */
+  readonly introspection?: ReadonlyMap<string, IntrospectionSettings> | undefined;
 }

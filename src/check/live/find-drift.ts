@@ -1,7 +1,7 @@
-import type { Project, SubgraphInput } from "../../compose/project.js";
+import type { IntrospectionSettings, Project, SubgraphInput } from "../../compose/project.js";
 import { parseSubgraph } from "../../compose/sdl/parse-subgraph.js";
 import { helpWithFlags } from "../../compose/sources/fetch-failure.js";
-import { CONCURRENT_READS } from "../../compose/sources/limits.js";
+import { CONCURRENT_READS, DEFAULT_TIMEOUT_MS } from "../../compose/sources/limits.js";
 import {
   after,
   type Diagnostic,
@@ -22,8 +22,10 @@ interface Address {
 export interface LiveRequest {
   /** By subgraph. They replace its `routing_url`. */
   readonly addresses: ReadonlyMap<string, Address>;
+  /** For every subgraph. They win over its `introspection_headers` of the same name. */
   readonly headers: Readonly<Record<string, string>>;
-  readonly timeout: number;
+  /** Replaces each `introspection_timeout`. */
+  readonly timeout: number | undefined;
 }
 
 type Status = "matching" | "drifted" | "unreachable" | "skipped";
@@ -36,10 +38,11 @@ const isHttp = (address: string) => /^https?:\/\//i.test(address);
 
 async function driftOf(
   input: SubgraphInput,
-  { addresses, headers, timeout }: LiveRequest,
+  request: LiveRequest,
+  own: IntrospectionSettings = {},
 ): Promise<Outcome<Diagnostic[]>> {
   const { name } = input;
-  const { url, namedAt } = addresses.get(name) ?? { url: input.url, namedAt: input.declaredAt };
+  const { url, namedAt } = request.addresses.get(name) ?? { url: input.url, namedAt: input.declaredAt };
   const locations = namedAt ? [namedAt] : [];
   if (!isHttp(url)) {
     const help = `Give it an http(s) routing_url, or set subgraphs.${name}.url in gateway.yaml.`;
@@ -48,6 +51,8 @@ async function driftOf(
   // A check without --live needs no HTTP client.
   const { discreetUrl } = await import("../../compose/sources/fetch-graphql.js");
   const { fetchSdl } = await import("../../compose/sources/fetch-sdl.js");
+  const headers = { ...own.headers, ...request.headers };
+  const timeout = request.timeout ?? own.timeout ?? DEFAULT_TIMEOUT_MS;
   const fetched = await fetchSdl(name, { url, shownAs: discreetUrl(url), headers, timeout, namedAt });
   if (!fetched.ok) {
     return fail(fetched.diagnostics.map((each) => ({ ...each, help: helpWithFlags(each.help ?? "", "the config") })));
@@ -61,20 +66,29 @@ async function driftOf(
   return after(fetched.diagnostics, written.ok ? succeed(compareWithServed(written.value, served.value)) : written);
 }
 
-async function inspect(input: SubgraphInput, request: LiveRequest): Promise<Success<Status>> {
+async function inspect(
+  input: SubgraphInput,
+  request: LiveRequest,
+  own?: IntrospectionSettings,
+): Promise<Success<Status>> {
   // SDL that was fetched, or that an artifact carries, has no file to drift from.
   if (input.sources.every(({ file, revision }) => revision || isHttp(file))) return succeed("skipped");
-  const drift = await driftOf(input, request);
+  const drift = await driftOf(input, request, own);
   if (!drift.ok) return succeed("unreachable", drift.diagnostics);
   return succeed(drift.value.length > 0 ? "drifted" : "matching", [...drift.diagnostics, ...drift.value]);
 }
 
 /** Compares each running subgraph with its SDL files. One that gives no answer does not stop the others. */
-export async function findDrift({ subgraphs }: Project, request: LiveRequest): Promise<Success<LiveResult>> {
+export async function findDrift(
+  { subgraphs, introspection }: Project,
+  request: LiveRequest,
+): Promise<Success<LiveResult>> {
   const found: (Success<Status> & { name: string })[] = [];
   const queue = subgraphs.entries();
   const work = async (): Promise<void> => {
-    for (const [index, input] of queue) found[index] = { name: input.name, ...(await inspect(input, request)) };
+    for (const [index, input] of queue) {
+      found[index] = { name: input.name, ...(await inspect(input, request, introspection?.get(input.name))) };
+    }
   };
   await Promise.all(Array.from({ length: CONCURRENT_READS }, work));
   return succeed(

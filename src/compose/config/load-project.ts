@@ -53,5 +53,12 @@ export async function loadProject(configPath: string, options: LoadOptions = {})
   if (!config.ok) return config;
   const project = after(config.value.findings, await readSubgraphs(config.value.subgraphs, options));
   if (!project.ok || hasErrors(project.diagnostics)) return fail(project.diagnostics);
-  return succeed({ ...project.value, lint: config.value.config.value.lint }, project.diagnostics);
+  const { lint, subgraphs } = config.value.config.value;
+  const introspection = new Map(
+    Object.entries(subgraphs).map(([name, { schema }]) => [
+      name,
+      { headers: schema.introspection_headers, timeout: schema.introspection_timeout },
+    ]),
+  );
+  return succeed({ ...project.value, lint, introspection }, project.diagnostics);
 }

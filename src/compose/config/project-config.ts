@@ -15,13 +15,12 @@ import { displayPath, displayUrl } from "../../diagnostics/source.js";
 import { closest } from "../../diagnostics/wording.js";
 import type { FileTree } from "../sources/file-tree.js";
 import { inlineSource } from "../sources/inline-sdl.js";
+import { DEFAULT_TIMEOUT_MS } from "../sources/limits.js";
 import type { SchemaSource } from "../sources/read-source.js";
 import { judgeFederationVersion } from "./federation-version.js";
 import { chooseRoutingUrl } from "./routing-url.js";
 import { type SubgraphConfig, type SubgraphsConfig, subgraphsConfigSchema } from "./schema.js";
 import { chosenSource, unusedKeys } from "./schema-keys.js";
-
-const DEFAULT_TIMEOUT_MS = 10_000;
 
 /** A subgraph as the config describes it, before anything is read for it. */
 export interface SubgraphEntry {

@@ -7,11 +7,10 @@ const SOURCES = ["file", "subgraph_url", "graphref", "sdl"] as const;
 type SourceKey = (typeof SOURCES)[number];
 type SchemaKeys = Readonly<Record<string, unknown>>;
 
-const companions: Readonly<Record<string, SourceKey>> = {
-  introspection_headers: "subgraph_url",
-  introspection_timeout: "subgraph_url",
-  subgraph: "graphref",
-};
+const companions: Readonly<Record<string, SourceKey>> = { subgraph: "graphref" };
+
+/** `check --live` reads these, wherever the schema comes from. */
+const alwaysUsed: ReadonlySet<string> = new Set(["introspection_headers", "introspection_timeout"]);
 
 /** The key of a subgraph's `schema` that counts. */
 export function chosenSource(schema: SchemaKeys): SourceKey | undefined {
@@ -22,7 +21,7 @@ export function chosenSource(schema: SchemaKeys): SourceKey | undefined {
 export function unusedKeys(name: string, schema: SchemaKeys, locateKey: (key: string) => Location): Diagnostic[] {
   const chosen = chosenSource(schema);
   return Object.keys(schema)
-    .filter((key) => schema[key] !== undefined && (companions[key] ?? key) !== chosen)
+    .filter((key) => schema[key] !== undefined && !alwaysUsed.has(key) && (companions[key] ?? key) !== chosen)
     .map((key) =>
       problem("CONFIG_KEY_UNUSED", `The schema of ${name} comes from ${chosen}, so ${key} is not used to read it.`, {
         severity: "warning",

@@ -39,8 +39,10 @@ const schemaSource = z
     subgraph_url: httpUrl.optional().describe("The address of the running subgraph, which is asked for its schema."),
     introspection_headers: requestHeaders
       .optional()
-      .describe("Headers to send to subgraph_url. They never reach the artifact."),
-    introspection_timeout: positiveDuration.optional().describe("How long subgraph_url may take. The default is 10s."),
+      .describe("Headers to send to subgraph_url, and with check --live. They never reach the artifact."),
+    introspection_timeout: positiveDuration
+      .optional()
+      .describe("How long subgraph_url, or check --live, may take. The default is 10s."),
     graphref: registryKey,
     subgraph: registryKey,
   })

@@ -110,7 +110,7 @@ describe("subgraphs.yaml", () => {
     expect(diagnostics.map(({ message, help }) => `${message} ${help}`)).toEqual([expect.stringContaining(words)]);
   });
 
-  it.each(["subgraph_url: http://127.0.0.1:1", "introspection_headers: { A: b }", "graphref: a@b", "sdl: scalar B"])(
+  it.each(["subgraph_url: http://127.0.0.1:1", "graphref: a@b", "sdl: scalar B"])(
     "reads the file, as Rover does, and warns of %s beside it",
     async (line) => {
       const outcome = await load({ "subgraphs.yaml": configWith(line, "file: a.graphql"), "a.graphql": SDL });
