@@ -23,7 +23,7 @@ export interface TypesRequest {
   readonly supergraphSdl: string;
   /** Globs. */
   readonly operations?: readonly string[] | undefined;
-  /** Where GraphQL Code Generator is looked for. */
+  /** Where GraphQL Code Generator is looked for first. */
   readonly project: string;
 }
 

@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { composeProject } from "../../src/compose/compose.js";
 import { generateTypes, writeTypes } from "../../src/types/generate.js";
-import { graphweld, repositoryRoot } from "../support/cli.js";
+import { graphweld, graphweldJson, repositoryRoot } from "../support/cli.js";
 import { scratchFolder } from "../support/folder.js";
 
 const text = `type Query { user(id: ID!): User } enum Role { ADMIN GUEST } scalar Date
@@ -23,7 +23,6 @@ it("writes types that tsc accepts, and that reject wrong use", async () => {
       export const result: GetUserQuery = { user: { id: "1", role: "GUEST" } };
       export const variables: GetUserQueryVariables = {};`,
   });
-  symlinkSync(join(repositoryRoot, "node_modules"), join(cwd, "node_modules"));
   const run = await graphweld(["types", "--operations", "*.graphql", "--out", "graph.ts"], { cwd });
   expect(run.stdout + run.stderr).toContain("to graph.ts");
   const tsc = join(repositoryRoot, "node_modules/typescript/bin/tsc");
@@ -34,11 +33,62 @@ it("writes types that tsc accepts, and that reject wrong use", async () => {
   expect(stdout.match(/^\S+\(\d+/gm)).toEqual(["use.ts(4"]);
 });
 
-it("names the missing packages and the command that installs them", async () => {
-  const cwd = scratchFolder({ "supergraph.json": JSON.stringify(artifact) });
-  const { status, stderr } = await graphweld(["types"], { cwd, env: { NODE_PATH: "" } });
-  expect(status).toBe(2);
-  expect(stderr).toContain("npm install --save-dev @graphql-codegen/core@5 @graphql-codegen/typescript@5");
+it("composes the config, not a stale artifact beside it, and reports a fault at its place", async () => {
+  const cwd = scratchFolder({
+    "supergraph.json": JSON.stringify(artifact),
+    "subgraphs.yaml": "subgraphs: { a: { routing_url: http://a.test, schema: { file: a.graphql } } }",
+    "a.graphql": "type Query { fresh: Int }",
+    "stale.gql": "query A {\n user(id: 1) { id } }",
+  });
+  const [fresh, invalid, both] = await Promise.all([
+    graphweld(["types"], { cwd }),
+    graphweldJson(["types", "--operations", "*.gql"], { cwd }),
+    graphweldJson(["types", "--config", "subgraphs.yaml", "--artifact", "supergraph.json"], { cwd }),
+  ]);
+  expect([fresh.status, fresh.stdout]).toEqual([0, expect.stringContaining("fresh?: Maybe<")]);
+  expect(invalid).toMatchObject({
+    status: 1,
+    diagnostics: [{ code: "OPERATION_INVALID", locations: [{ file: "stale.gql", line: 2 }] }],
+  });
+  expect(both).toMatchObject({ status: 2, diagnostics: [{ code: "USAGE" }] });
+});
+
+/** A copy of the built package with its dependencies, and without its optional peers. */
+function installWithoutPeers() {
+  const root = scratchFolder();
+  for (const name of ["bin", "dist", "package.json"]) {
+    cpSync(join(repositoryRoot, name), join(root, name), { recursive: true });
+  }
+  mkdirSync(join(root, "node_modules"));
+  for (const name of readdirSync(join(repositoryRoot, "node_modules"))) {
+    if (name === "@graphql-codegen") continue;
+    symlinkSync(join(repositoryRoot, "node_modules", name), join(root, "node_modules", name));
+  }
+  return join(root, "bin/graphweld.js");
+}
+
+it("takes the project's packages, and says how to install those that are missing or of another major", () => {
+  const bin = installWithoutPeers();
+  const typesWith = (install) => {
+    const cwd = scratchFolder({ "supergraph.json": JSON.stringify(artifact) });
+    install(join(cwd, "node_modules"));
+    const env = { ...process.env, NODE_PATH: "" };
+    return spawnSync(process.execPath, [bin, "types"], { cwd, env, encoding: "utf8" });
+  };
+  const missing = typesWith(() => undefined);
+  expect(missing.status).toBe(2);
+  expect(missing.stderr).toContain("npm install --save-dev @graphql-codegen/core@5 @graphql-codegen/typescript@5");
+
+  const older = typesWith((modules) => {
+    for (const name of ["core", "typescript"]) {
+      mkdirSync(join(modules, "@graphql-codegen", name), { recursive: true });
+      writeFileSync(join(modules, "@graphql-codegen", name, "package.json"), '{ "version": "4.0.0" }');
+    }
+  });
+  expect([older.status, older.stderr]).toEqual([2, expect.stringContaining("core is at 4.0.0")]);
+
+  const present = typesWith((modules) => symlinkSync(join(repositoryRoot, "node_modules"), modules));
+  expect([present.status, present.stdout]).toEqual([0, expect.stringContaining("export type User =")]);
 });
 
 it.each([

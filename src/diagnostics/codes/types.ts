@@ -2,7 +2,7 @@ import type { CodeTable } from "./code-info.js";
 
 export const typesCodes = {
   CODEGEN_UNAVAILABLE: {
-    meaning: "A package of GraphQL Code Generator is not installed in the project, does not load, or is too new.",
+    meaning: "A package of GraphQL Code Generator is not installed, does not load, or is of another major version.",
     fix: "Run the install command that the message gives, in the working directory.",
     cannotRun: true,
   },
