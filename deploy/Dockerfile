@@ -7,6 +7,9 @@ RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY tsconfig.json ./
 COPY src src
 RUN node_modules/.bin/tsc --declaration false
+COPY scripts/bundle-explorer.js scripts/
+COPY explorer explorer
+RUN node scripts/bundle-explorer.js
 
 FROM node:22-slim AS dependencies
 WORKDIR /app

@@ -3,13 +3,14 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { BUNDLE_FOLDER, bundleExplorer } from "./bundle-explorer.js";
 import { install, isInstalled } from "./install.js";
 import { removeStaleOutput } from "./stale-output.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const compiler = join(root, "node_modules/typescript/bin/tsc");
 
-function build() {
+async function build() {
   // `npm ci --omit=dev` after a build, as in an image, runs `prepare` too. It must not get the dev dependencies back.
   const installing = ["ci", "install"].includes(process.env.npm_command);
   if (installing && !existsSync(compiler) && existsSync(join(root, "dist/index.js"))) return 0;
@@ -19,9 +20,11 @@ function build() {
   if (installStatus !== 0) return installStatus;
 
   const { status } = spawnSync(process.execPath, [compiler], { cwd: root, stdio: "inherit" });
-  if (status === 0) removeStaleOutput(join(root, "src"), join(root, "dist"));
-  return status ?? 1;
+  if (status !== 0) return status ?? 1;
+  removeStaleOutput(join(root, "src"), join(root, "dist"), [BUNDLE_FOLDER]);
+  await bundleExplorer(root);
+  return 0;
 }
 
-const status = build();
+const status = await build();
 if (status !== 0) process.exit(status);

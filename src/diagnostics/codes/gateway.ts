@@ -58,6 +58,11 @@ export const gatewayCodes = {
     meaning: "`POST /reload` came without the right bearer token, or the listener is off loopback and has no token.",
     fix: "Set GRAPHWELD_ADMIN_TOKEN or `admin.token`, and send the header `authorization: Bearer TOKEN`.",
   },
+  FOREIGN_REQUEST_REFUSED: {
+    meaning:
+      "A request to `dev`, or for the explorer, came from a page of another site, or named a host that may belong to one.",
+    fix: "Use localhost, an IP address or the name given with `--host`. A front end reaches `dev` through a proxy on localhost.",
+  },
   BAD_REQUEST: {
     meaning: "The request is not GraphQL over HTTP: its method, media type, JSON or parameters are wrong.",
     fix: 'POST `{ "query": "…" }` to /graphql as application/json, or GET it with ?query=.',

@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
-import { BlockList, isIP } from "node:net";
+import { hostNameOf, isLoopback } from "../server/host-name.js";
 import { Rejection } from "../server/rejection.js";
 
 export interface Access {
@@ -8,15 +8,6 @@ export interface Access {
   readonly host: string;
   readonly onLoopback: boolean;
   readonly token: string | undefined;
-}
-
-const loopback = new BlockList();
-loopback.addSubnet("127.0.0.0", 8);
-loopback.addAddress("::1", "ipv6");
-
-export function isLoopback(address: string): boolean {
-  const family = isIP(address);
-  return family !== 0 && loopback.check(address, family === 6 ? "ipv6" : "ipv4");
 }
 
 const fromPage = new Rejection(403, "ADMIN_REQUEST_REFUSED", "The admin listener does not answer web pages.");
@@ -42,10 +33,7 @@ export function rejectionOfPage(headers: IncomingHttpHeaders, access: Access): R
   if (headers.origin !== undefined || (headers["sec-fetch-site"] ?? "none") !== "none") return fromPage;
   if (!access.onLoopback || headers.host === undefined) return undefined;
   // A page whose own name has been pointed at 127.0.0.1 sends no Origin with a GET, but its name is in Host.
-  const name = headers.host
-    .toLowerCase()
-    .replace(/:\d*$/, "")
-    .replace(/^\[(.*)\]$/, "$1");
+  const name = hostNameOf(headers.host);
   return name === "localhost" || name === access.host.toLowerCase() || isLoopback(name) ? undefined : foreignHost;
 }
 

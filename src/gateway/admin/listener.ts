@@ -1,11 +1,12 @@
 import { createServer, type IncomingMessage } from "node:http";
 import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import { isLoopback } from "../server/host-name.js";
 import { type Address, listen } from "../server/listen.js";
 import { Rejection } from "../server/rejection.js";
 import { type Reply, rejected } from "../server/reply.js";
 import { crashed, pathOf } from "../server/server.js";
 import type { Log } from "../telemetry/log.js";
-import { type Access, isLoopback, rejectionOfPage, rejectionOfToken } from "./access.js";
+import { type Access, rejectionOfPage, rejectionOfToken } from "./access.js";
 import { type Administered, type AdminRoutes, adminRoutes } from "./routes.js";
 
 export interface AdminSettings {

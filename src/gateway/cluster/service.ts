@@ -6,6 +6,7 @@ import type { Engine } from "../engine/engine.js";
 import { importEngine } from "../engine/engines.js";
 import type { HookOptions } from "../loader/hook.js";
 import { type DrainOptions, GatewayServer } from "../server/server.js";
+import { sideRoutesOf } from "../server/side-routes.js";
 import type { SubgraphHealth } from "../subgraphs/health.js";
 import type { Log } from "../telemetry/log.js";
 
@@ -36,6 +37,7 @@ export class WorkerService {
     const engine = startEngine({ ...settings, supergraphSdl, log: this.#log });
     const server = new GatewayServer(settings.limits, this.#log);
     server.engine = engine;
+    server.sideRoutes = await sideRoutesOf(settings);
     this.#running = { server, engine };
   }
 

@@ -38,6 +38,7 @@ export const gatewayConfigSchema = z.strictObject({
   host: z.string().min(1).default("127.0.0.1").describe("The address to listen on. In a container, use 0.0.0.0."),
   port: z.int().min(0).max(65_535).default(4000).describe("The port to listen on. 0 takes any free port."),
   workers: z.int().min(1).max(MAX_WORKERS).default(1).describe("The number of processes that serve requests."),
+  explorer: z.boolean().default(false).describe("Whether `serve` gives browsers GraphiQL. `dev` always does."),
   admin: z
     .strictObject({
       port: z

@@ -25,6 +25,7 @@ export interface Settings extends SourceSettings {
   readonly host: string;
   readonly port: number;
   readonly workers: number;
+  readonly explorer: boolean;
   readonly adminHost: string;
   /** Without it there is no admin listener. */
   readonly adminPort: number | undefined;
@@ -68,6 +69,7 @@ function settingsOf({ value: config, locateKey }: Config<GatewayConfig>): Omit<S
     host: config.host,
     port: config.port,
     workers: config.workers,
+    explorer: config.explorer,
     adminHost: config.admin.host,
     adminPort: config.admin.port,
     adminToken: config.admin.token,

@@ -10,6 +10,7 @@ import { healthRoutes } from "./health-routes.js";
 import { type Address, listen } from "./listen.js";
 import { Rejection } from "./rejection.js";
 import { type Reply, rejected } from "./reply.js";
+import type { SideRoutes } from "./side-routes.js";
 
 export interface DrainOptions {
   /** How long new requests are still served, while load balancers notice that the gateway is not ready. */
@@ -49,6 +50,7 @@ export class GatewayServer {
   /** Set once it is imported. The port is bound before that. */
   engine: Engine | undefined;
   limits: RequestLimits;
+  sideRoutes: SideRoutes | undefined;
   readonly #http: Server;
   readonly #log: Log;
   #phase: "open" | "leaving" | "closing" = "open";
@@ -111,7 +113,10 @@ export class GatewayServer {
     const requestId = requestIdFrom(request.headers["x-request-id"]);
     const path = pathOf(request.url);
     const { engine } = this;
-    if (path !== "/graphql" && path !== "/graphql/") this.#write(response, requestId, this.#health(path, request));
+    const side = this.sideRoutes?.(request, path);
+    if (typeof side === "function") side(response);
+    else if (side) this.#write(response, requestId, side);
+    else if (path !== "/graphql" && path !== "/graphql/") this.#write(response, requestId, this.#health(path, request));
     else if (this.#phase === "closing") this.#write(response, requestId, closing);
     else if (!engine?.version) this.#write(response, requestId, starting);
     else {

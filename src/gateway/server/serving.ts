@@ -6,6 +6,7 @@ import type { SubgraphHealth } from "../subgraphs/health.js";
 import type { Log } from "../telemetry/log.js";
 import type { Address } from "./listen.js";
 import { type DrainOptions, GatewayServer } from "./server.js";
+import { sideRoutesOf } from "./side-routes.js";
 
 /** What answers on the public port: this process, or its workers. */
 export interface Serving {
@@ -22,6 +23,7 @@ export interface Serving {
 
 export async function serveInProcess(settings: Settings, log: Log): Promise<Outcome<Serving>> {
   const server = new GatewayServer(settings.limits, log);
+  server.sideRoutes = await sideRoutesOf(settings);
   const address = await server.listen(settings.host, settings.port);
   if (!address.ok) return address;
   return succeed({

@@ -1,0 +1,29 @@
+import { expect, it } from "vitest";
+import { startGateway } from "../../support/gateway.js";
+import { artifactOf, fed2 } from "../../support/graph.js";
+
+const artifact = artifactOf({ a: fed2("type Query { a: Int }") });
+const headers = { accept: "text/html,*/*;q=0.8" };
+
+it("has no explorer unless gateway.yaml asks for it", async () => {
+  const { url, get } = await startGateway({ artifact });
+  expect((await get("/")).status).toBe(404);
+  expect((await get("/explorer/app.js")).status).toBe(404);
+  expect((await fetch(url, { headers })).status).toBe(400);
+});
+
+it.each([1, 2])("serves the page and none of the graph's internals, with %i worker(s)", async (workers) => {
+  const { url, get } = await startGateway({ artifact, config: { explorer: true, workers } });
+  for (const address of [new URL("/", url), url, `${url}/`]) {
+    const response = await fetch(address, { headers });
+    expect(response.headers.get("content-security-policy")).toContain("default-src 'none'");
+    const [, script] = /<script defer src="(.+?)"/.exec(await response.text());
+    const bundle = await fetch(new URL(script, address), { method: "HEAD" });
+    expect(bundle.headers.get("content-type")).toContain("text/javascript");
+  }
+  expect(await (await get("/explorer/licenses.txt")).text()).toMatch(/^react \S+ \(MIT\)\n\nMIT License/m);
+  expect((await get("/explorer/events")).status).toBe(404);
+  expect(await (await fetch(`${url}?query={__typename}`, { headers })).json()).toEqual({
+    data: { __typename: "Query" },
+  });
+});
