@@ -10,7 +10,7 @@ import { DevGateway } from "./dev-gateway.js";
 import { eventLog } from "./event-log.js";
 import type { Tell } from "./events.js";
 import { GraphLoop } from "./graph/graph-loop.js";
-import type { DevObserver } from "./observer.js";
+import { DevPage } from "./page/page.js";
 import { type SettingsOptions, settingsFileOf, watchSettings } from "./settings.js";
 import { StandIns } from "./subgraphs/stand-ins.js";
 import { StatusReports } from "./subgraphs/status-reports.js";
@@ -44,7 +44,8 @@ export async function runDev(options: DevOptions): Promise<Outcome<undefined>> {
 
   const log = eventLog(tell);
   const server = new GatewayServer(first.value.limits, log);
-  const observer: DevObserver = { graph() {}, conflicts() {}, subgraphs() {}, operation() {} };
+  const observer = new DevPage();
+  server.sideRoutes = await observer.routes(first.value.host);
   const address = await server.listen(first.value.host, first.value.port);
   if (!address.ok) return address;
   tell({ event: "listening", address: address.value, diagnostics: first.diagnostics });
