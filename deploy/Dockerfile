@@ -31,6 +31,7 @@ WORKDIR /app
 COPY --from=dependencies /app/node_modules node_modules
 COPY package.json LICENSE ./
 COPY bin bin
+COPY ci ci
 COPY --from=build /app/dist dist
 # The only folder that is written to. A new Docker volume takes its owner from here.
 RUN mkdir -p /var/lib/graphweld && chown 1000:1000 /var/lib/graphweld

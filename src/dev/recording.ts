@@ -1,4 +1,4 @@
-import { parse, print } from "graphql";
+import { getOperationAST, parse, print } from "graphql";
 import { describePlan } from "../gateway/engine/compiled/describe-plan.js";
 import type { Plan, Step } from "../gateway/engine/compiled/plan.js";
 import type { OperationRequest } from "../gateway/engine/engine.js";
@@ -56,7 +56,8 @@ export class Recording {
   trace({ query, operationName }: OperationRequest): OperationTrace | undefined {
     if (this.#sent.length === 0) return undefined;
     const durationMs = performance.now() - this.#startedAt;
-    return { name: operationName, query, durationMs, steps: this.#steps() };
+    const name = operationName ?? getOperationAST(parse(query, { noLocation: true }))?.name?.value;
+    return { name, query, durationMs, steps: this.#steps() };
   }
 
   #steps(): TracedStep[] {

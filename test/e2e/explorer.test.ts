@@ -13,7 +13,7 @@ const open = useBrowser();
 const usersWith = (field = "") =>
   fed2(`type Query { me: User ${field} }\ntype User @key(fields: "id") { id: ID! name: String @shareable }`);
 const reviews = fed2(`type User @key(fields: "id") { id: ID! stars: Int } type Review @key(fields: "id") { id: ID! }`);
-const conflicting = `${reviews}\n\nextend type User { name: Int @shareable }`;
+const conflicting = `${reviews}\n\nextend type User { name: Int @federation__shareable }`;
 const markup = "<img src=x onerror=alert(1)>";
 
 /** Another website, which records what it is asked for. Its /graphql is a proxy to `target`, as a front end has. */
