@@ -4,10 +4,11 @@ import type { Settings } from "../gateway/config/settings.js";
 import type { Engine, OperationRequest, OperationResult, StartEngine } from "../gateway/engine/engine.js";
 import { Loader } from "../gateway/loader/loader.js";
 import type { Reading } from "../gateway/loader/source.js";
+import { chain, type Pipeline } from "../gateway/pipeline/pipeline.js";
 import type { RequestContext } from "../gateway/request-context.js";
-import type { Intercept } from "../gateway/subgraphs/client.js";
 import type { Endpoint } from "../gateway/subgraphs/endpoints.js";
 import type { SubgraphHealth } from "../gateway/subgraphs/health.js";
+import type { Intercept } from "../gateway/subgraphs/request.js";
 import type { Log } from "../gateway/telemetry/log.js";
 import type { DevObserver } from "./observer.js";
 import { Recording } from "./recording.js";
@@ -34,6 +35,7 @@ function withMockedSubgraphs(body: string | Buffer, names: readonly string[]): s
 export class DevEngine implements Engine {
   readonly #options: DevEngineOptions;
   readonly #engine: Engine;
+  readonly #pipeline: Pipeline;
   readonly #loader: Loader;
   readonly #recordings = new WeakMap<RequestContext, Recording>();
   readonly #running = new Set<Promise<unknown>>();
@@ -43,7 +45,8 @@ export class DevEngine implements Engine {
   });
   #findings: readonly Diagnostic[] = [];
 
-  constructor(startEngine: StartEngine, settings: Settings, options: DevEngineOptions) {
+  constructor(startEngine: StartEngine, settings: Settings, pipeline: Pipeline, options: DevEngineOptions) {
+    this.#pipeline = pipeline;
     this.#options = options;
     const source = { name: "the composed graph", read: () => this.#reading, watch: () => ignore };
     this.#loader = new Loader(source, nothingKept, silence);
@@ -52,7 +55,8 @@ export class DevEngine implements Engine {
       // A subgraph that is down is no reason to hold a save back.
       health: { ...settings.health, mode: "off" },
       reloadsOften: true,
-      intercept: this.#intercept,
+      // No setting leads here, so `serve` cannot mock.
+      hooks: { ...pipeline.hooks, intercept: chain([pipeline.hooks.intercept, this.#intercept]) },
       log: options.log,
       supergraphSdl: (hook) =>
         this.#loader.initialize({
@@ -87,13 +91,10 @@ export class DevEngine implements Engine {
     return fail([{ code: refusal.code, severity: "error", message: refusal.message, locations: [] }]);
   }
 
-  async execute(request: OperationRequest, given: RequestContext): Promise<OperationResult> {
+  async execute(request: OperationRequest, context: RequestContext): Promise<OperationResult> {
     const recording = new Recording();
-    const context: RequestContext = {
-      ...given,
-      onPlan(plan) {
-        recording.plan = plan;
-      },
+    context.onPlan = (plan) => {
+      recording.plan = plan;
     };
     this.#recordings.set(context, recording);
     const running = this.#engine.execute(request, context);
@@ -118,11 +119,12 @@ export class DevEngine implements Engine {
   async stop(): Promise<void> {
     await this.#loader.stop();
     await this.#engine.stop();
+    await this.#pipeline.stop();
   }
 
   readonly #intercept: Intercept = async (endpoint, request, send) => {
     const sentAt = performance.now();
-    const answered = await this.#options.standIns.answer(endpoint, request, send);
+    const answered = await this.#options.standIns.answer(endpoint, request, () => send(request));
     this.#recordings.get(request.context)?.add(endpoint.name, request, sentAt, answered);
     return answered.reply;
   };

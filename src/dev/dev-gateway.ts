@@ -1,7 +1,8 @@
 import type { Artifact } from "../artifact/artifact.js";
-import { type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import { after, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import type { Settings } from "../gateway/config/settings.js";
 import { importEngine } from "../gateway/engine/engines.js";
+import { openPipeline } from "../gateway/pipeline/features.js";
 import type { GatewayServer } from "../gateway/server/server.js";
 import { DevEngine, type DevEngineOptions } from "./dev-engine.js";
 
@@ -21,14 +22,17 @@ export class DevGateway {
   /** Call it before the first `serve`. Each set of settings gets an engine of its own. */
   configure(settings: Settings): Promise<Outcome<unknown>> {
     return this.#inTurn(async () => {
-      const engine = new DevEngine(await importEngine[settings.engine](), settings, this.#options);
+      const pipeline = await openPipeline(settings.file, this.#options.log);
+      if (!pipeline.ok) return pipeline;
+      const engine = new DevEngine(await importEngine[settings.engine](), settings, pipeline.value, this.#options);
       const loaded = this.#artifact ? await this.#load(engine, this.#artifact) : succeed(undefined);
       if (!loaded.ok) return engine.stop().then(() => loaded);
       void this.#engine?.retire();
       this.#engine = engine;
       this.#server.engine = engine;
       this.#server.limits = settings.limits;
-      return loaded;
+      this.#server.pipeline = pipeline.value;
+      return after(pipeline.diagnostics, loaded);
     });
   }
 

@@ -56,7 +56,6 @@ export async function runDev(options: DevOptions): Promise<Outcome<undefined>> {
   const loop = new GraphLoop({ serve: (artifact) => gateway.serve(artifact), observer, tell, signal });
 
   async function followSettings(initial: Settings): Promise<void> {
-    await gateway.configure(initial);
     for await (const next of settings) {
       const applied = next.ok ? after(next.diagnostics, await gateway.configure(next.value)) : next;
       const diagnostics = [...applied.diagnostics, ...addressWarnings(initial, next)];
@@ -66,6 +65,12 @@ export async function runDev(options: DevOptions): Promise<Outcome<undefined>> {
   }
 
   try {
+    const configured = await gateway.configure(first.value);
+    if (!configured.ok) return configured;
+    if (configured.diagnostics.length > 0) {
+      const { diagnostics } = configured;
+      tell({ event: "settings", file: displayPath(settingsFileOf(options)), isApplied: true, diagnostics });
+    }
     await Promise.all([followSettings(first.value), followGraph(loop, options)]);
     return succeed(undefined);
   } finally {

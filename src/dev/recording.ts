@@ -2,7 +2,7 @@ import { getOperationAST, parse, print } from "graphql";
 import { describePlan } from "../gateway/engine/compiled/describe-plan.js";
 import type { Plan, Step } from "../gateway/engine/compiled/plan.js";
 import type { OperationRequest } from "../gateway/engine/engine.js";
-import type { SubgraphRequest } from "../gateway/subgraphs/client.js";
+import type { SubgraphRequest } from "../gateway/subgraphs/request.js";
 import type { OperationTrace, TracedRequest, TracedStep } from "./observer.js";
 import type { Answered } from "./subgraphs/stand-ins.js";
 

@@ -46,7 +46,7 @@ export async function startGateway(settings: Settings, log: Log): Promise<Outcom
   const bound = await openServing(settings, log);
   if (!bound.ok) return bound;
   const serving = bound.value;
-  const unbind = () => serving.drain({ delayMs: 0, graceMs: 0 }, AbortSignal.abort());
+  const unbind = () => serving.drain({ delayMs: 0, graceMs: 0 }, AbortSignal.abort()).then(() => serving.stop());
 
   const admin = await openAdminIfSet(settings, { loader, serving }, log);
   if (!admin.ok) return unbind().then(() => admin);

@@ -1,6 +1,8 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
 import type { Plan } from "./engine/compiled/plan.js";
+import type { OperationFacts } from "./engine/facts.js";
+import type { JsonObject } from "./json.js";
 
 /** Says that a client has gone. One is made for every request, where an `AbortSignal` costs microseconds. */
 export class Cancellation {
@@ -28,9 +30,34 @@ export function requestIdFrom(given: unknown): string {
 /** What the pipeline knows of one client request, whichever way it came in. */
 export interface RequestContext {
   readonly headers: IncomingHttpHeaders;
+  readonly method: string;
   /** Safe to put in a header. */
   readonly requestId: string;
+  /** By `performance.now()`. */
+  readonly startedAt: number;
   readonly cancellation: Cancellation;
+  /** The client's, once trusted proxies are allowed for. */
+  address: string;
+  /** Undefined for an anonymous client. */
+  claims: JsonObject | undefined;
+  /** Set once the operation is known to be valid. */
+  operation: OperationFacts | undefined;
   /** Is shown the plan that the compiled engine is about to run. */
-  onPlan?(plan: Plan): void;
+  onPlan: ((plan: Plan) => void) | undefined;
+}
+
+type Arrival = Partial<Pick<RequestContext, "headers" | "method" | "address" | "requestId">>;
+
+export function createContext(arrival: Arrival = {}): RequestContext {
+  return {
+    headers: arrival.headers ?? {},
+    method: arrival.method ?? "POST",
+    requestId: arrival.requestId ?? randomUUID(),
+    startedAt: performance.now(),
+    cancellation: new Cancellation(),
+    address: arrival.address ?? "",
+    claims: undefined,
+    operation: undefined,
+    onPlan: undefined,
+  };
 }

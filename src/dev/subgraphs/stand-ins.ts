@@ -1,12 +1,12 @@
-import { randomUUID } from "node:crypto";
 import type { Artifact } from "../../artifact/artifact.js";
 import { displayUrl } from "../../diagnostics/source.js";
-import { Cancellation } from "../../gateway/request-context.js";
-import { SubgraphClient, type SubgraphRequest } from "../../gateway/subgraphs/client.js";
+import { createContext } from "../../gateway/request-context.js";
+import { SubgraphClient } from "../../gateway/subgraphs/client.js";
 import type { Endpoint } from "../../gateway/subgraphs/endpoints.js";
 import type { SubgraphFailure, SubgraphReply } from "../../gateway/subgraphs/exchange.js";
 import { HEALTH_QUERY } from "../../gateway/subgraphs/health.js";
 import { Pools } from "../../gateway/subgraphs/pools.js";
+import type { SubgraphRequest } from "../../gateway/subgraphs/request.js";
 import type { Log } from "../../gateway/telemetry/log.js";
 import { type MockedSubgraph, Mocks } from "../mocks/mocks.js";
 import type { SubgraphStatus } from "../observer.js";
@@ -105,7 +105,7 @@ export class StandIns {
     const endpoint = this.#endpoints.find((one) => one.name === name);
     if (!endpoint) return false;
     const client = new SubgraphClient({ ...endpoint, timeoutMs: PROBE_TIMEOUT_MS }, this.#pools, this.#log);
-    const context = { headers: {}, requestId: randomUUID(), cancellation: new Cancellation() };
+    const context = createContext();
     const reply = await client.send({ body: HEALTH_QUERY, context, isMutation: false, cancellable: false });
     client.close();
     return !meansNotRunning(reply);

@@ -7,13 +7,19 @@ import { commandCodes } from "./command.js";
 import { compositionCodes } from "./composition.js";
 import { gatewayCodes } from "./gateway.js";
 import { hintCodes } from "./hints.js";
+import { identityCodes } from "./identity.js";
 import { initCodes } from "./init.js";
 import { inputCodes } from "./input.js";
+import { limitCodes } from "./limits.js";
 import { lintCodes } from "./lint.js";
 import { liveCodes } from "./live.js";
 import { operationCodes } from "./operations.js";
+import { pluginCodes } from "./plugins.js";
 import { schemaCodes } from "./schema.js";
 import { storeCodes } from "./store.js";
+import { telemetryCodes } from "./telemetry.js";
+import { trafficCodes } from "./traffic.js";
+import { transportCodes } from "./transport.js";
 import { typesCodes } from "./types.js";
 
 /** Every code, under the heading that the reference page gives it. */
@@ -35,6 +41,12 @@ export const codeGroups = {
   Artifacts: artifactCodes,
   "Stores and signatures": storeCodes,
   "The gateway": gatewayCodes,
+  Authentication: identityCodes,
+  "Limits on requests": limitCodes,
+  "Rate limits and persisted queries": trafficCodes,
+  "Reaching subgraphs": transportCodes,
+  "Browsers, headers and plugins": pluginCodes,
+  Telemetry: telemetryCodes,
 } satisfies Record<string, CodeTable>;
 
 type Groups = typeof codeGroups;

@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import type { Settings } from "../config/settings.js";
+import { openPipeline } from "../pipeline/features.js";
 import { listen } from "../server/listen.js";
 import type { DrainOptions } from "../server/server.js";
 import type { Serving } from "../server/serving.js";
 import type { SubgraphHealth } from "../subgraphs/health.js";
-import type { Log } from "../telemetry/log.js";
+import { type Log, logDiagnostic } from "../telemetry/log.js";
 import { Dispatcher } from "./dispatcher.js";
 import { Rollout } from "./rollout.js";
 import { Supervisor } from "./supervisor.js";
@@ -38,6 +39,12 @@ async function probe(workers: readonly Worker[], timeoutMs: number): Promise<Sub
 
 /** Binds the port in this process, which serves no request itself. */
 export async function serveInWorkers(settings: Settings, log: Log): Promise<Outcome<Serving>> {
+  // A mistake in the config must end the command, where a worker that met it would only be started again.
+  const trial = await openPipeline(settings.file, log);
+  if (!trial.ok) return trial;
+  for (const warning of trial.diagnostics) logDiagnostic(log, warning);
+  await trial.value.stop();
+
   const dispatcher = new Dispatcher();
   const address = await listen(dispatcher.server, settings, log);
   if (!address.ok) return address;

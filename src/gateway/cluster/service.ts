@@ -5,6 +5,7 @@ import type { Settings } from "../config/settings.js";
 import type { Engine } from "../engine/engine.js";
 import { importEngine } from "../engine/engines.js";
 import type { HookOptions } from "../loader/hook.js";
+import { openPipeline } from "../pipeline/features.js";
 import { type DrainOptions, GatewayServer } from "../server/server.js";
 import { sideRoutesOf } from "../server/side-routes.js";
 import type { SubgraphHealth } from "../subgraphs/health.js";
@@ -28,15 +29,18 @@ export class WorkerService {
   }
 
   async start(settings: Settings): Promise<void> {
+    const pipeline = await openPipeline(settings.file, this.#log);
+    if (!pipeline.ok) throw new Error(pipeline.diagnostics.map(({ message }) => message).join(" "));
     const startEngine = await importEngine[settings.engine]();
     // The first version comes through `update` like every other, so the hook has no result.
     const supergraphSdl = (hook: HookOptions) => {
       this.#hook = hook;
       return new Promise<never>(() => undefined);
     };
-    const engine = startEngine({ ...settings, supergraphSdl, log: this.#log });
+    const engine = startEngine({ ...settings, supergraphSdl, log: this.#log, hooks: pipeline.value.hooks });
     const server = new GatewayServer(settings.limits, this.#log);
     server.engine = engine;
+    server.pipeline = pipeline.value;
     server.sideRoutes = await sideRoutesOf(settings);
     this.#running = { server, engine };
   }
@@ -84,6 +88,7 @@ export class WorkerService {
 
   async exit(): Promise<never> {
     await this.#running?.engine.stop();
+    await this.#running?.server.pipeline.stop();
     return process.exit(0);
   }
 }

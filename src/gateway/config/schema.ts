@@ -2,17 +2,22 @@ import { z } from "zod";
 import { MAX_ARTIFACT_BYTES } from "../../artifact/release.js";
 import { duration, positiveDuration } from "../../config/duration.js";
 import { requestHeaders } from "../../config/headers.js";
-import { httpUrl } from "../../config/http-url.js";
 import { engineNames } from "../engine/engines.js";
 import { healthCheckModes } from "../subgraphs/health-settings.js";
 import { logLevels } from "../telemetry/log.js";
+import { authKeys } from "./sections/auth.js";
+import { browserKeys } from "./sections/browsers.js";
+import { headerDefaults, headerOverrides } from "./sections/headers.js";
+import { limitKeys } from "./sections/limits.js";
+import { persistedQueryDefaults, persistedQueryKeys, persistedQueryOverrides } from "./sections/persisted-queries.js";
+import { pluginKeys } from "./sections/plugins.js";
+import { telemetryKeys } from "./sections/telemetry.js";
+import { trafficKeys } from "./sections/traffic.js";
+import { transportDefaults, transportOverrides } from "./sections/transport.js";
 
 export const MAX_WORKERS = 256;
 
-const subgraphSchema = z.strictObject({
-  url: httpUrl.optional().describe("Replaces the subgraph's URL in the artifact."),
-  timeout: positiveDuration.optional().describe("Replaces `subgraph_defaults.timeout` for this subgraph."),
-});
+const subgraphSchema = z.strictObject({ ...transportOverrides, ...headerOverrides, ...persistedQueryOverrides });
 
 /** `gateway.yaml`. */
 export const gatewayConfigSchema = z.strictObject({
@@ -56,14 +61,10 @@ export const gatewayConfigSchema = z.strictObject({
         .describe("The bearer token that `POST /reload` needs. GRAPHWELD_ADMIN_TOKEN replaces it."),
     })
     .prefault({})
-    .describe("The second listener, for `/status` and `POST /reload`."),
+    .describe("The second listener, for `/status`, `/metrics` and `POST /reload`."),
   log_level: z.enum(logLevels).default("info").describe("The least severe level that is logged."),
   subgraph_defaults: z
-    .strictObject({
-      timeout: positiveDuration
-        .prefault("30s")
-        .describe("The time for one subgraph request, from connecting to the last byte."),
-    })
+    .strictObject({ ...transportDefaults, ...headerDefaults, ...persistedQueryDefaults })
     .prefault({})
     .describe("Settings for every subgraph."),
   subgraphs: z
@@ -109,27 +110,13 @@ export const gatewayConfigSchema = z.strictObject({
     })
     .prefault({})
     .describe("What happens on SIGTERM and SIGINT."),
-  limits: z
-    .strictObject({
-      max_body_bytes: z.int().min(1).max(256_000_000).default(2_000_000).describe("The size of a request's body."),
-      max_tokens: z.int().min(1).default(15_000).describe("The number of tokens in an operation's text."),
-      max_nesting: z
-        .int()
-        .min(1)
-        .max(1000)
-        .default(200)
-        .describe("The depth of braces and brackets in an operation, and in its variables."),
-      planning_timeout: positiveDuration
-        .prefault("10s")
-        .describe("The time to validate and plan one operation, on the compiled engine."),
-      plan_cache_bytes: z
-        .int()
-        .min(1)
-        .default(64_000_000)
-        .describe("The memory for cached plans, on the compiled engine. The least recently used go first."),
-    })
-    .prefault({})
-    .describe("The largest request that is accepted."),
+  ...limitKeys,
+  ...authKeys,
+  ...browserKeys,
+  ...trafficKeys,
+  ...persistedQueryKeys,
+  ...pluginKeys,
+  ...telemetryKeys,
 });
 
 export type GatewayConfig = z.output<typeof gatewayConfigSchema>;

@@ -2,20 +2,23 @@ import { lstat } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Environment } from "../../config/expand.js";
 import { type Config, type ConfigOptions, parseConfig, readConfig, type TextReader } from "../../config/read-config.js";
-import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import { after, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { problem, systemCodeOf } from "../../diagnostics/problem.js";
 import type { OverrideLabels } from "../engine/compiled/override-labels.js";
-import type { OperationLimits } from "../engine/engine.js";
 import type { EngineName } from "../engine/engines.js";
+import type { OperationLimits } from "../engine/operation-limits.js";
 import type { SourceSettings } from "../loader/open-loader.js";
 import type { RequestLimits } from "../server/graphql-route.js";
 import type { DrainOptions } from "../server/server.js";
 import type { SubgraphSettings } from "../subgraphs/endpoints.js";
 import type { HealthSettings } from "../subgraphs/health-settings.js";
 import type { LogLevel } from "../telemetry/log.js";
+import { type ConfigFile, configFileOf } from "./config-file.js";
+import { limitsOf } from "./limit-settings.js";
 import { type Flags, readOverrides } from "./overrides.js";
 import { type GatewayConfig, gatewayConfigSchema } from "./schema.js";
 import { sourceSettingsOf } from "./source-settings.js";
+import { subgraphSettingsOf } from "./subgraph-settings.js";
 
 export const DEFAULT_CONFIG = "gateway.yaml";
 
@@ -37,6 +40,7 @@ export interface Settings extends SourceSettings {
   readonly limits: RequestLimits & OperationLimits;
   readonly cacheBytes: number;
   readonly overrideLabels: OverrideLabels;
+  readonly file: ConfigFile;
 }
 
 /** The default file may be absent. A broken symlink to it is not absent: it is a mount that failed. */
@@ -58,12 +62,8 @@ async function readGatewayConfig(
   return succeed(config.value, [empty]);
 }
 
-function settingsOf({ value: config, locateKey }: Config<GatewayConfig>): Omit<Settings, keyof SourceSettings> {
+function settingsOf(config: GatewayConfig): Omit<Settings, keyof SourceSettings | "file" | "subgraphs"> {
   const { reload, shutdown, limits } = config;
-  const overrides = Object.entries(config.subgraphs).map(
-    ([name, { url, timeout }]) =>
-      [name, { url, timeoutMs: timeout, location: locateKey(["subgraphs", name]) }] as const,
-  );
   return {
     engine: config.engine,
     host: config.host,
@@ -74,15 +74,9 @@ function settingsOf({ value: config, locateKey }: Config<GatewayConfig>): Omit<S
     adminPort: config.admin.port,
     adminToken: config.admin.token,
     logLevel: config.log_level,
-    subgraphs: { timeoutMs: config.subgraph_defaults.timeout, overrides: new Map(overrides) },
     health: { mode: reload.health_check, timeoutMs: reload.health_check_timeout },
     shutdown: { delayMs: shutdown.delay, graceMs: shutdown.grace },
-    limits: {
-      maxBodyBytes: limits.max_body_bytes,
-      maxTokens: limits.max_tokens,
-      maxNesting: limits.max_nesting,
-      planningTimeoutMs: limits.planning_timeout,
-    },
+    limits: limitsOf(config),
     cacheBytes: limits.plan_cache_bytes,
     overrideLabels: new Map(Object.entries(config.override_labels)),
   };
@@ -94,6 +88,15 @@ export async function loadSettings(flags: Flags, env: Environment, files?: TextR
   const { config: path, ...launch } = overrides.value;
   const config = await readGatewayConfig(path, { env, files });
   if (!config.ok) return config;
-  const source = sourceSettingsOf(config.value.value, dirname(path ?? DEFAULT_CONFIG), { launch, flags, env });
-  return succeed({ ...settingsOf(config.value), ...launch, ...source }, config.diagnostics);
+  const written = configFileOf(config.value, dirname(path ?? DEFAULT_CONFIG));
+  const subgraphs = await subgraphSettingsOf(written);
+  if (!subgraphs.ok) return after(config.diagnostics, subgraphs);
+  const source = sourceSettingsOf(written.config, written.folder, { launch, flags, env });
+  const settings = { ...settingsOf(written.config), ...launch, ...source, subgraphs: subgraphs.value };
+  // Metrics follow the admin listener, which a flag can open.
+  const file = {
+    ...written,
+    config: { ...written.config, admin: { ...written.config.admin, port: settings.adminPort } },
+  };
+  return succeed({ ...settings, file }, [...config.diagnostics, ...subgraphs.diagnostics]);
 }

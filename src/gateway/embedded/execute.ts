@@ -6,7 +6,7 @@ import { planFor } from "../engine/compiled/plan-for.js";
 import { runPlan } from "../engine/compiled/run/run-plan.js";
 import { requestError } from "../engine/request-error.js";
 import { type JsonObject, nestsDeeperThan } from "../json.js";
-import { Cancellation, type RequestContext, requestIdFrom } from "../request-context.js";
+import { createContext, type RequestContext, requestIdFrom } from "../request-context.js";
 import type { Executor, IncomingRequest } from "./options.js";
 import type { Operation } from "./transport.js";
 import type { OpenVersion } from "./version.js";
@@ -15,11 +15,10 @@ import type { OpenVersion } from "./version.js";
 const THROWN = randomUUID();
 
 function contextOf({ request: { http } }: IncomingRequest): RequestContext {
-  return {
+  return createContext({
     headers: { authorization: http?.headers.get("authorization") ?? undefined },
     requestId: requestIdFrom(http?.headers.get("x-request-id")),
-    cancellation: new Cancellation(),
-  };
+  });
 }
 
 function errorOf(

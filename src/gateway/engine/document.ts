@@ -8,7 +8,8 @@ import {
   TokenKind,
   validate,
 } from "graphql";
-import type { Answer, OperationLimits } from "./engine.js";
+import type { Answer } from "./engine.js";
+import type { OperationLimits } from "./operation-limits.js";
 import { requestError } from "./request-error.js";
 
 export type CheckedDocument = { readonly document: DocumentNode } | { readonly refusal: Answer };

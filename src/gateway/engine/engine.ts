@@ -1,27 +1,41 @@
 import type { JsonObject } from "../json.js";
 import type { SupergraphHook } from "../loader/hook.js";
+import type { EngineEvent, Policy, Soon } from "../pipeline/feature.js";
 import type { RequestContext } from "../request-context.js";
-import type { Intercept } from "../subgraphs/client.js";
 import type { Endpoint, SubgraphSettings } from "../subgraphs/endpoints.js";
 import type { SubgraphHealth } from "../subgraphs/health.js";
 import type { HealthSettings } from "../subgraphs/health-settings.js";
+import type { Intercept } from "../subgraphs/request.js";
 import type { Log } from "../telemetry/log.js";
 import type { OverrideLabels } from "./compiled/override-labels.js";
+import type { OperationFacts } from "./facts.js";
+import type { OperationLimits } from "./operation-limits.js";
 
 /** The parameters of GraphQL over HTTP. */
-export interface OperationRequest {
-  readonly query: string;
+export interface OperationParams {
+  /** Absent when the request names a stored operation. */
+  readonly query: string | undefined;
+  /** `documentId`, or Relay's `doc_id` or `id`. */
+  readonly documentId?: string | undefined;
   readonly operationName: string | undefined;
   readonly variables: JsonObject | undefined;
   readonly extensions: JsonObject | undefined;
   readonly allowsMutation: boolean;
 }
 
+export interface OperationRequest extends OperationParams {
+  readonly query: string;
+}
+
 export interface Answer {
-  /** Only an `executed` operation reached subgraphs, and only its body has `data`. */
-  readonly kind: "executed" | "request-error" | "mutation-not-allowed";
+  /** Only an `executed` operation reached subgraphs, and only its body has `data`. `handled` is a feature's own answer. */
+  readonly kind: "executed" | "request-error" | "handled";
   /** A GraphQL response as JSON. */
   readonly body: string | Buffer;
+  /** Without it, the kind and the client's media type decide. */
+  readonly status?: number | undefined;
+  /** Names and values, in turn. */
+  readonly headers?: readonly string[] | undefined;
 }
 
 export interface OperationResult extends Answer {
@@ -42,10 +56,14 @@ export interface Engine {
   stop(): Promise<void>;
 }
 
-export interface OperationLimits {
-  readonly maxTokens: number;
-  readonly maxNesting: number;
-  readonly planningTimeoutMs: number;
+/** What the pipeline does inside an engine. */
+export interface EngineHooks {
+  guard(operation: OperationFacts, variables: JsonObject, context: RequestContext): Soon<Answer | undefined>;
+  readonly intercept: Intercept | undefined;
+  observe(event: EngineEvent): void;
+  readonly policies: ReadonlyMap<string, Policy>;
+  /** Whether any request can have claims. */
+  readonly identifies: boolean;
 }
 
 export interface EngineOptions {
@@ -57,8 +75,7 @@ export interface EngineOptions {
   readonly overrideLabels: OverrideLabels;
   readonly log: Log;
   readonly reloadsOften?: boolean;
-  /** Only `dev` has one. No setting leads here, so `serve` cannot mock. */
-  readonly intercept?: Intercept;
+  readonly hooks: EngineHooks;
 }
 
 export type StartEngine = (options: EngineOptions) => Engine;

@@ -16,7 +16,8 @@ export function requestError(code: Code, errors: string | readonly Error[]): Ans
 
 export const mutationNotAllowed: Answer = {
   ...requestError("BAD_REQUEST", "A mutation cannot be sent with GET. Send it with POST."),
-  kind: "mutation-not-allowed",
+  status: 405,
+  headers: ["allow", "POST"],
 };
 
 export function unresolvedOperation(operationName: string | undefined): string {

@@ -82,8 +82,8 @@ export class VersionedEngine implements Engine {
     if (!version) throw new Error("No supergraph has loaded yet.");
     version.users += 1;
     try {
-      const { kind, body } = await version.executor(request, context, version.clients);
-      return { kind, body, version: version.id };
+      const { kind, body, status, headers } = await version.executor(request, context, version.clients);
+      return { kind, body, status, headers, version: version.id };
     } finally {
       this.#release(version);
     }
@@ -91,7 +91,9 @@ export class VersionedEngine implements Engine {
 
   probeSubgraphs(timeoutMs: number): Promise<SubgraphHealth[]> {
     return Promise.all(
-      this.endpoints.map((endpoint) => healthOf({ ...endpoint, timeoutMs }, this.#pools, this.#options.log)),
+      this.endpoints.map((endpoint) =>
+        healthOf({ ...endpoint, timeoutMs }, this.#pools, this.#options.log, this.#options.hooks),
+      ),
     );
   }
 
@@ -122,10 +124,10 @@ export class VersionedEngine implements Engine {
   }
 
   async #checkHealth(artifact: Artifact): Promise<void> {
-    const { health, log } = this.#options;
+    const { health, log, hooks } = this.#options;
     const due = endpointsToProbe(health.mode, this.endpoints, this.#preparedFor(artifact).endpoints);
     const verdicts = await Promise.all(
-      due.map((endpoint) => probe({ ...endpoint, timeoutMs: health.timeoutMs }, this.#pools, log)),
+      due.map((endpoint) => probe({ ...endpoint, timeoutMs: health.timeoutMs }, this.#pools, log, hooks)),
     );
     const faults = verdicts.filter((fault) => fault !== undefined);
     if (faults.length > 0) throw new Error(`The health check failed for ${listOf(faults)}.`);
@@ -138,7 +140,7 @@ export class VersionedEngine implements Engine {
     const clients = new Map(
       prepared.endpoints.map((endpoint) => [
         endpoint.name,
-        new SubgraphClient(endpoint, this.#pools, this.#options.log, this.#options.intercept),
+        new SubgraphClient(endpoint, this.#pools, this.#options.log, this.#options.hooks),
       ]),
     );
     const previous = this.#live;

@@ -1,17 +1,26 @@
 import type { IncomingMessage } from "node:http";
-import type { Engine, OperationRequest } from "../engine/engine.js";
+import type { Engine, OperationParams, OperationRequest } from "../engine/engine.js";
+import type { Pipeline } from "../pipeline/pipeline.js";
 import type { RequestContext } from "../request-context.js";
 import { readBody } from "./body.js";
 import { isUtf8Json, JSON_TYPE, responseTypeFor } from "./media-types.js";
 import { paramsFromBody, paramsFromUrl } from "./params.js";
-import { Rejection } from "./rejection.js";
-import { type Reply, rejected } from "./reply.js";
+import { badRequest, Rejection } from "./rejection.js";
+import { type Reply, rejected, replyOf } from "./reply.js";
 
 export interface RequestLimits {
   readonly maxBodyBytes: number;
   readonly maxNesting: number;
 }
 
+/** What serves a request. In `dev` all three change together. */
+export interface Service {
+  readonly engine: Engine;
+  readonly pipeline: Pipeline;
+  readonly limits: RequestLimits;
+}
+
+const noQuery = badRequest('The request has no "query".');
 const notAcceptable = new Rejection(
   406,
   "BAD_REQUEST",
@@ -27,26 +36,29 @@ function rejectionOfPost({ method, headers }: IncomingMessage): Rejection | unde
   return (headers["content-encoding"] ?? "identity") === "identity" ? undefined : compressed;
 }
 
+async function readParams(request: IncomingMessage, limits: RequestLimits): Promise<OperationParams | Rejection> {
+  if (request.method === "GET") return paramsFromUrl(request.url ?? "", limits.maxNesting);
+  const body = rejectionOfPost(request) ?? (await readBody(request, limits.maxBodyBytes));
+  return body instanceof Rejection ? body : paramsFromBody(body, limits.maxNesting);
+}
+
+const hasQuery = (params: OperationParams): params is OperationRequest => params.query !== undefined;
+
 /** GraphQL over HTTP. */
 export async function answerGraphql(
   request: IncomingMessage,
   context: RequestContext,
-  engine: Engine,
-  limits: RequestLimits,
+  { engine, pipeline, limits }: Service,
 ): Promise<Reply> {
   const type = responseTypeFor(request.headers.accept);
+  const refusal = await pipeline.admit(context);
+  if (refusal) return replyOf(refusal, type ?? JSON_TYPE);
   if (!type) return rejected(notAcceptable);
 
-  let params: OperationRequest | Rejection;
-  if (request.method === "GET") params = paramsFromUrl(request.url ?? "", limits.maxNesting);
-  else {
-    const body = rejectionOfPost(request) ?? (await readBody(request, limits.maxBodyBytes));
-    params = body instanceof Rejection ? body : paramsFromBody(body, limits.maxNesting);
-  }
-  if (params instanceof Rejection) return rejected(params, type);
-
-  const { kind, body, version } = await engine.execute(params, context);
-  if (kind === "mutation-not-allowed") return { status: 405, type, body, version, headers: ["allow", "POST"] };
-  // Under the older media type, a client cannot tell a GraphQL error from a proxy's unless the status is 200.
-  return { status: kind === "executed" || type === JSON_TYPE ? 200 : 400, type, body, version };
+  const given = await readParams(request, limits);
+  const params = given instanceof Rejection ? given : await pipeline.resolve(given, context);
+  if ("body" in params) return replyOf(params, type);
+  if (!hasQuery(params)) return rejected(noQuery, type);
+  const result = await engine.execute(params, context);
+  return replyOf(result, type, result.version);
 }

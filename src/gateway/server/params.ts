@@ -1,5 +1,5 @@
 import { messageOf } from "../../diagnostics/problem.js";
-import type { OperationRequest } from "../engine/engine.js";
+import type { OperationParams } from "../engine/engine.js";
 import { parseExact } from "../exact-json.js";
 import { isJsonObject, type JsonObject, nestsDeeperThan } from "../json.js";
 import { badRequest, Rejection } from "./rejection.js";
@@ -13,13 +13,14 @@ function parseJson(text: string, subject: string): unknown {
 }
 
 // Checked by hand, not with a schema, because this runs for every request.
-function check(params: JsonObject, allowsMutation: boolean, maxNesting: number): OperationRequest | Rejection {
-  const { query } = params;
+function check(params: JsonObject, allowsMutation: boolean, maxNesting: number): OperationParams | Rejection {
+  const query = params.query ?? undefined;
+  const id = params.documentId ?? params.doc_id ?? params.id;
+  const documentId = typeof id === "string" ? id : undefined;
   const operationName = params.operationName ?? undefined;
   const variables = params.variables ?? undefined;
   const extensions = params.extensions ?? undefined;
-  if (query === undefined || query === null) return badRequest('The request has no "query".');
-  if (typeof query !== "string") return badRequest('"query" must be a string.');
+  if (query !== undefined && typeof query !== "string") return badRequest('"query" must be a string.');
   if (operationName !== undefined && typeof operationName !== "string") {
     return badRequest('"operationName" must be a string.');
   }
@@ -29,20 +30,21 @@ function check(params: JsonObject, allowsMutation: boolean, maxNesting: number):
     const message = `The variables or extensions nest over ${maxNesting} deep (limits.max_nesting).`;
     return new Rejection(400, "MAX_RECURSION_LIMIT", message);
   }
-  return { query, operationName: operationName || undefined, variables, extensions, allowsMutation };
+  return { query, documentId, operationName: operationName || undefined, variables, extensions, allowsMutation };
 }
 
-export function paramsFromBody(body: string, maxNesting: number): OperationRequest | Rejection {
+export function paramsFromBody(body: string, maxNesting: number): OperationParams | Rejection {
   const json = parseJson(body, "The body");
   if (json instanceof Rejection) return json;
   if (Array.isArray(json)) return badRequest("Batches are not supported. Send one operation in each request.");
   return isJsonObject(json) ? check(json, true, maxNesting) : badRequest("The body must be a JSON object.");
 }
 
-export function paramsFromUrl(url: string, maxNesting: number): OperationRequest | Rejection {
+export function paramsFromUrl(url: string, maxNesting: number): OperationParams | Rejection {
   const start = url.indexOf("?");
   const search = new URLSearchParams(start === -1 ? "" : url.slice(start));
-  const params: JsonObject = { query: search.get("query"), operationName: search.get("operationName") };
+  const params: JsonObject = {};
+  for (const name of ["query", "operationName", "documentId", "doc_id", "id"]) params[name] = search.get(name);
   for (const name of ["variables", "extensions"]) {
     const value = parseJson(search.get(name) || "null", `"${name}"`);
     if (value instanceof Rejection) return value;

@@ -1,7 +1,9 @@
 import type { Code } from "../../diagnostics/codes/index.js";
+import type { Answer } from "../engine/engine.js";
 
 /** Why an HTTP request does not get as far as the engine. */
-export class Rejection {
+export class Rejection implements Answer {
+  readonly kind = "request-error";
   readonly status: number;
   /** A GraphQL response with one error. */
   readonly body: string;

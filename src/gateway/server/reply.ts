@@ -1,3 +1,4 @@
+import type { Answer } from "../engine/engine.js";
 import { JSON_TYPE, type ResponseType } from "./media-types.js";
 import type { Rejection } from "./rejection.js";
 
@@ -7,11 +8,27 @@ export interface Reply {
   readonly type: string;
   readonly body: string | Buffer;
   /** The version that answered, when that may not be the live one. */
-  readonly version?: string;
+  readonly version?: string | undefined;
   /** Names and values, in turn. */
-  readonly headers?: readonly string[];
+  readonly headers?: readonly string[] | undefined;
 }
 
 export function rejected({ status, body, headers }: Rejection, type: ResponseType = JSON_TYPE): Reply {
   return { status, type, body, headers };
+}
+
+export function replyOf({ kind, body, status, headers }: Answer, type: ResponseType, version?: string): Reply {
+  // Under the older media type, a client cannot tell a GraphQL error from a proxy's unless the status is 200.
+  return {
+    status: status ?? (kind !== "request-error" || type === JSON_TYPE ? 200 : 400),
+    type,
+    body,
+    version,
+    headers,
+  };
+}
+
+/** For a feature's `respond`. Names and values, in turn. */
+export function withHeaders(reply: Reply, headers: readonly string[]): Reply {
+  return { ...reply, headers: reply.headers ? [...reply.headers, ...headers] : headers };
 }

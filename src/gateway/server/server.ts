@@ -3,9 +3,10 @@ import type { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { Engine } from "../engine/engine.js";
-import { Cancellation, type RequestContext, requestIdFrom } from "../request-context.js";
+import { Pipeline } from "../pipeline/pipeline.js";
+import { createContext, type RequestContext, requestIdFrom } from "../request-context.js";
 import type { Log } from "../telemetry/log.js";
-import { answerGraphql, type RequestLimits } from "./graphql-route.js";
+import { answerGraphql, type RequestLimits, type Service } from "./graphql-route.js";
 import { healthRoutes } from "./health-routes.js";
 import { type Address, listen } from "./listen.js";
 import { Rejection } from "./rejection.js";
@@ -50,6 +51,7 @@ export class GatewayServer {
   /** Set once it is imported. The port is bound before that. */
   engine: Engine | undefined;
   limits: RequestLimits;
+  pipeline = new Pipeline([]);
   sideRoutes: SideRoutes | undefined;
   readonly #http: Server;
   readonly #log: Log;
@@ -120,8 +122,9 @@ export class GatewayServer {
     else if (this.#phase === "closing") this.#write(response, requestId, closing);
     else if (!engine?.version) this.#write(response, requestId, starting);
     else {
-      const context = { headers: request.headers, requestId, cancellation: new Cancellation() };
-      void this.#serve(request, response, context, engine);
+      const { headers, method = "", socket } = request;
+      const context = createContext({ headers, method, address: socket.remoteAddress ?? "", requestId });
+      void this.#serve(request, response, context, { engine, pipeline: this.pipeline, limits: this.limits });
     }
   }
 
@@ -133,22 +136,29 @@ export class GatewayServer {
     return route({ status: this.#phase !== "open" ? "draining" : version ? "ready" : "starting", version });
   }
 
-  async #serve(request: IncomingMessage, response: ServerResponse, context: RequestContext, engine: Engine) {
+  async #serve(request: IncomingMessage, response: ServerResponse, context: RequestContext, service: Service) {
     const { requestId } = context;
     this.#unfinished += 2;
     whenClosed(response, () => {
       if (!response.writableEnded) context.cancellation.cancel();
       this.#finish();
     });
-    try {
-      this.#write(response, requestId, await answerGraphql(request, context, engine, this.limits));
-    } catch (error) {
+    const onCrash = (error: unknown) => {
       this.#log.error({ code: "INTERNAL_ERROR", err: error, requestId }, "A request failed inside the gateway.");
+      return crashed;
+    };
+    let reply = await answerGraphql(request, context, service).catch(onCrash);
+    try {
+      reply = await service.pipeline.respond(reply, context);
+      this.#write(response, requestId, reply);
+    } catch (error) {
+      reply = onCrash(error);
       if (response.headersSent) response.destroy();
-      else this.#write(response, requestId, crashed);
-    } finally {
-      this.#finish();
+      else this.#write(response, requestId, reply);
     }
+    const status = context.cancellation.cancelled ? undefined : reply.status;
+    service.pipeline.finish({ status, version: reply.version ?? service.engine.version }, context);
+    this.#finish();
   }
 
   #finish(): void {

@@ -2,8 +2,9 @@ import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import type { Settings } from "../config/settings.js";
 import { importEngine } from "../engine/engines.js";
 import type { SupergraphHook } from "../loader/hook.js";
+import { openPipeline } from "../pipeline/features.js";
 import type { SubgraphHealth } from "../subgraphs/health.js";
-import type { Log } from "../telemetry/log.js";
+import { type Log, logDiagnostic } from "../telemetry/log.js";
 import type { Address } from "./listen.js";
 import { type DrainOptions, GatewayServer } from "./server.js";
 import { sideRoutesOf } from "./side-routes.js";
@@ -22,18 +23,26 @@ export interface Serving {
 }
 
 export async function serveInProcess(settings: Settings, log: Log): Promise<Outcome<Serving>> {
+  const opened = await openPipeline(settings.file, log);
+  if (!opened.ok) return opened;
+  for (const warning of opened.diagnostics) logDiagnostic(log, warning);
+  const pipeline = opened.value;
   const server = new GatewayServer(settings.limits, log);
+  server.pipeline = pipeline;
   server.sideRoutes = await sideRoutesOf(settings);
   const address = await server.listen(settings.host, settings.port);
-  if (!address.ok) return address;
+  if (!address.ok) return pipeline.stop().then(() => address);
   return succeed({
     address: address.value,
     async follow(supergraphSdl) {
       const startEngine = await importEngine[settings.engine]();
-      server.engine = startEngine({ ...settings, supergraphSdl, log });
+      server.engine = startEngine({ ...settings, supergraphSdl, log, hooks: pipeline.hooks });
     },
     probeSubgraphs: async (timeoutMs) => server.engine?.probeSubgraphs(timeoutMs) ?? [],
     drain: (options, hurry) => server.drain(options, hurry),
-    stop: async () => server.engine?.stop(),
+    async stop() {
+      await server.engine?.stop();
+      await pipeline.stop();
+    },
   });
 }

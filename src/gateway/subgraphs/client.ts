@@ -1,31 +1,13 @@
 import type { GraphQLFormattedError } from "graphql";
 import type { Pool } from "undici";
 import { displayUrl } from "../../diagnostics/source.js";
-import type { Step } from "../engine/compiled/plan.js";
+import type { EngineHooks } from "../engine/engine.js";
 import type { RequestContext } from "../request-context.js";
 import type { Log } from "../telemetry/log.js";
 import type { Endpoint } from "./endpoints.js";
-import { exchange, type SubgraphFailure, type SubgraphReply } from "./exchange.js";
+import { exchange, type SubgraphFailure } from "./exchange.js";
 import type { Pools } from "./pools.js";
-
-export interface SubgraphRequest {
-  /** A GraphQL request as JSON. */
-  readonly body: string | Buffer;
-  readonly context: RequestContext;
-  /** A mutation is never sent twice. */
-  readonly isMutation: boolean;
-  /** False for every fetch of a client's mutation, which runs to its end even when the client leaves. */
-  readonly cancellable: boolean;
-  /** Its place in the compiled engine's plan. */
-  readonly step?: Step;
-}
-
-/** Stands between an engine and its subgraphs, and may answer in their place. */
-export type Intercept = (
-  endpoint: Endpoint,
-  request: SubgraphRequest,
-  send: () => Promise<SubgraphReply | SubgraphFailure>,
-) => Promise<SubgraphReply | SubgraphFailure>;
+import type { Intercept, OutgoingRequest, SubgraphRequest, SubgraphResult } from "./request.js";
 
 const publicCauses: Record<SubgraphFailure["kind"], string> = {
   unreachable: "could not be reached",
@@ -44,7 +26,7 @@ export class SubgraphClient {
   readonly #log: Log;
   readonly #intercept: Intercept | undefined;
 
-  constructor(endpoint: Endpoint, pools: Pools, log: Log, intercept?: Intercept) {
+  constructor(endpoint: Endpoint, pools: Pools, log: Log, hooks?: EngineHooks) {
     const { origin, pathname, search } = new URL(endpoint.url);
     this.endpoint = endpoint;
     this.#pools = pools;
@@ -52,18 +34,21 @@ export class SubgraphClient {
     this.#origin = origin;
     this.#path = pathname + search;
     this.#log = log;
-    this.#intercept = intercept;
+    this.#intercept = hooks?.intercept;
   }
 
-  send(request: SubgraphRequest): Promise<SubgraphReply | SubgraphFailure> {
-    return this.#intercept?.(this.endpoint, request, () => this.#exchange(request)) ?? this.#exchange(request);
-  }
-
-  #exchange({ body, context, isMutation, cancellable }: SubgraphRequest): Promise<SubgraphReply | SubgraphFailure> {
-    const accept = "application/graphql-response+json, application/json";
-    const headers = ["content-type", "application/json", "accept", accept, "x-request-id", context.requestId];
+  send({ body, context, isMutation, cancellable, step, isProbe }: SubgraphRequest): Promise<SubgraphResult> {
+    const headers = new Map<string, string>().set("x-request-id", context.requestId);
     const { authorization } = context.headers;
-    if (authorization !== undefined) headers.push("authorization", authorization);
+    if (authorization !== undefined) headers.set("authorization", authorization);
+    const request = { body, context, isMutation, cancellable, step, isProbe, headers };
+    return this.#intercept?.(this.endpoint, request, (passed) => this.#exchange(passed)) ?? this.#exchange(request);
+  }
+
+  #exchange({ body, context, isMutation, cancellable, headers: given }: OutgoingRequest): Promise<SubgraphResult> {
+    const accept = "application/graphql-response+json, application/json";
+    const headers = ["content-type", "application/json", "accept", accept];
+    for (const [name, value] of given) headers.push(name, value);
     // The request is kept for a second try, and as bytes it stays off the heap.
     const bytes = typeof body === "string" ? Buffer.from(body) : body;
     return exchange(this.#pool, {

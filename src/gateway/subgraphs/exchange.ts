@@ -10,6 +10,8 @@ export interface SubgraphReply {
   readonly status: number;
   readonly headers: IncomingHttpHeaders;
   readonly body: Buffer;
+  /** The messages of its errors are not for clients. */
+  readonly masksErrors?: boolean;
 }
 
 export interface SubgraphFailure {

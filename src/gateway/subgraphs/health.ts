@@ -1,6 +1,6 @@
-import { randomUUID } from "node:crypto";
 import { displayUrl } from "../../diagnostics/source.js";
-import { Cancellation } from "../request-context.js";
+import type { EngineHooks } from "../engine/engine.js";
+import { createContext } from "../request-context.js";
 import type { Log } from "../telemetry/log.js";
 import { SubgraphClient } from "./client.js";
 import type { Endpoint } from "./endpoints.js";
@@ -33,11 +33,22 @@ export interface SubgraphHealth {
   readonly cause?: string;
 }
 
-export async function healthOf(endpoint: Endpoint, pools: Pools, log: Log): Promise<SubgraphHealth> {
+export async function healthOf(
+  endpoint: Endpoint,
+  pools: Pools,
+  log: Log,
+  hooks?: EngineHooks,
+): Promise<SubgraphHealth> {
   const subgraph = { name: endpoint.name, url: displayUrl(endpoint.url) };
-  const client = new SubgraphClient(endpoint, pools, log);
-  const context = { headers: {}, requestId: randomUUID(), cancellation: new Cancellation() };
-  const reply = await client.send({ body: HEALTH_QUERY, context, isMutation: false, cancellable: false });
+  const client = new SubgraphClient(endpoint, pools, log, hooks);
+  const context = createContext();
+  const reply = await client.send({
+    body: HEALTH_QUERY,
+    context,
+    isMutation: false,
+    cancellable: false,
+    isProbe: true,
+  });
   client.close();
 
   const response = reply.ok ? readResponse(reply) : reply;
@@ -51,7 +62,12 @@ export async function healthOf(endpoint: Endpoint, pools: Pools, log: Log): Prom
 }
 
 /** Why a subgraph is unhealthy, or undefined when it is well. */
-export async function probe(endpoint: Endpoint, pools: Pools, log: Log): Promise<string | undefined> {
-  const { name, url, healthy, cause } = await healthOf(endpoint, pools, log);
+export async function probe(
+  endpoint: Endpoint,
+  pools: Pools,
+  log: Log,
+  hooks?: EngineHooks,
+): Promise<string | undefined> {
+  const { name, url, healthy, cause } = await healthOf(endpoint, pools, log, hooks);
   return healthy ? undefined : `subgraph ${name} at ${url} (${cause})`;
 }

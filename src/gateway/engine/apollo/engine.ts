@@ -4,6 +4,7 @@ import { succeed } from "../../../diagnostics/diagnostic.js";
 import { outlineOf } from "../../supergraph/outline.js";
 import type { Log } from "../../telemetry/log.js";
 import type { EngineOptions, StartEngine } from "../engine.js";
+import { factsReaderFor } from "../facts.js";
 import { checkFeatures } from "../features.js";
 import { type Executor, VersionedEngine } from "../versioned-engine.js";
 import { dataSourceFor } from "./data-source.js";
@@ -19,7 +20,7 @@ function apolloLogger(log: Log) {
  * Each version gets a gateway of its own. `ApolloGateway.update` changes one in place and in several steps, so a
  * failure leaves parts of two versions, and a request in flight can plan on one and run on the other.
  */
-async function loadGateway(supergraphSdl: string, { limits, log }: EngineOptions): Promise<Executor> {
+async function loadGateway(supergraphSdl: string, { limits, log, hooks }: EngineOptions): Promise<Executor> {
   // Without this, the constructor probes cloud metadata addresses and exports telemetry.
   process.env.APOLLO_TELEMETRY_DISABLED = "1";
   const logger = apolloLogger(log);
@@ -33,7 +34,8 @@ async function loadGateway(supergraphSdl: string, { limits, log }: EngineOptions
   });
   // APOLLO_KEY and APOLLO_GRAPH_REF reach a gateway only as an argument of `load`.
   const { schema, executor } = await gateway.load();
-  return createExecutor({ schema, execute: executor, logger, log, limits });
+  const factsOf = factsReaderFor(parse(supergraphSdl, { noLocation: true }), schema, limits);
+  return createExecutor({ schema, execute: executor, logger, log, limits, hooks, factsOf });
 }
 
 export const startApolloEngine: StartEngine = (options) =>

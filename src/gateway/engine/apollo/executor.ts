@@ -14,7 +14,9 @@ import { rounded } from "../../exact-json.js";
 import type { RequestContext } from "../../request-context.js";
 import type { Log } from "../../telemetry/log.js";
 import { type CheckedDocument, checkDocument } from "../document.js";
-import type { Answer, OperationLimits, OperationRequest } from "../engine.js";
+import type { Answer, EngineHooks, OperationRequest } from "../engine.js";
+import type { FactsReader, OperationFacts } from "../facts.js";
+import type { OperationLimits } from "../operation-limits.js";
 import { formatError, mutationNotAllowed, requestError, unresolvedOperation } from "../request-error.js";
 import type { Executor } from "../versioned-engine.js";
 import { Execution } from "./data-source.js";
@@ -28,6 +30,8 @@ interface LoadedGateway {
   readonly logger: GatewayRequest["logger"];
   readonly log: Log;
   readonly limits: OperationLimits;
+  readonly hooks: EngineHooks;
+  readonly factsOf: FactsReader;
   execute(request: UsedRequest): Promise<ExecutionResult>;
 }
 
@@ -69,7 +73,8 @@ function answerOf({ data, errors = [], extensions }: ExecutionResult, execution:
 
 /** Does for one loaded gateway what Apollo Server would: parse, validate, choose the operation, format. */
 export function createExecutor(gateway: LoadedGateway): Executor {
-  const { schema, logger, log, limits } = gateway;
+  const { schema, logger, log, limits, hooks, factsOf } = gateway;
+  const knownFacts = new WeakMap<OperationDefinitionNode, OperationFacts>();
   const documents = new LRUCache<string, CheckedDocument & { readonly queryHash: string }>({
     maxSize: DOCUMENT_CACHE_BYTES,
     sizeCalculation: (entry, text) =>
@@ -90,6 +95,10 @@ export function createExecutor(gateway: LoadedGateway): Executor {
     if (!operation) return requestError("OPERATION_RESOLUTION_FAILURE", unresolvedOperation(operationName));
     const refusal = refusalOf(operation, request, schema);
     if (refusal) return refusal;
+    context.operation = knownFacts.get(operation) ?? factsOf(operation, document);
+    knownFacts.set(operation, context.operation);
+    const barred = await hooks.guard(context.operation, request.variables ?? {}, context);
+    if (barred) return barred;
 
     const execution = new Execution(context, subgraphs, operation.operation === "mutation");
     // The planner has its own copy of the introspection types, which lacks newer fields such as `isOneOf`.

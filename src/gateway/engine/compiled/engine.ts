@@ -1,10 +1,9 @@
 import { succeed } from "../../../diagnostics/diagnostic.js";
 import type { RequestContext } from "../../request-context.js";
 import { readResponse } from "../../subgraphs/response.js";
-import type { StartEngine } from "../engine.js";
+import type { EngineOptions, StartEngine } from "../engine.js";
 import { type Executor, type SubgraphClients, VersionedEngine } from "../versioned-engine.js";
 import { CompiledGraph } from "./compiled-graph.js";
-import type { OverrideLabels } from "./override-labels.js";
 import { planFor } from "./plan-for.js";
 import { PlannerThreads } from "./planner-thread.js";
 import { runPlan, type Send } from "./run/run-plan.js";
@@ -21,9 +20,9 @@ function senderFor(clients: SubgraphClients, context: RequestContext, cancellabl
   };
 }
 
-function executorOf(graph: CompiledGraph, labels: OverrideLabels): Executor {
+function executorOf(graph: CompiledGraph, { overrideLabels, hooks }: EngineOptions): Executor {
   return async (request, context, clients) => {
-    const plan = await planFor(graph, request, labels);
+    const plan = await planFor(graph, request, overrideLabels, { context, hooks });
     if ("body" in plan) return plan;
     context.onPlan?.(plan);
     const send = senderFor(clients, context, plan.kind === "query");
@@ -46,7 +45,7 @@ export const startCompiledEngine: StartEngine = (options) => {
         live = graph;
       };
       return succeed(
-        { outline: outline.value, executor: executorOf(graph, options.overrideLabels), goLive, dispose },
+        { outline: outline.value, executor: executorOf(graph, options), goLive, dispose },
         outline.diagnostics,
       );
     },

@@ -1,5 +1,6 @@
 import type { JsonObject } from "../../json.js";
-import type { Answer, OperationRequest } from "../engine.js";
+import type { RequestContext } from "../../request-context.js";
+import type { Answer, EngineHooks, OperationRequest } from "../engine.js";
 import { mutationNotAllowed } from "../request-error.js";
 import type { CompiledGraph } from "./compiled-graph.js";
 import { drawLabels, type OverrideLabels } from "./override-labels.js";
@@ -7,11 +8,17 @@ import type { Plan } from "./plan.js";
 
 const NO_VARIABLES: JsonObject = {};
 
+export interface Caller {
+  readonly context: RequestContext;
+  readonly hooks: EngineHooks;
+}
+
 /** The plan for one request, or the answer that refuses it. */
 export async function planFor(
   graph: CompiledGraph,
   request: OperationRequest,
   labels: OverrideLabels,
+  caller?: Caller,
 ): Promise<Plan | Answer> {
   const summarized = await graph.summarize(request);
   if ("refusal" in summarized) return summarized.refusal;
@@ -21,6 +28,13 @@ export async function planFor(
   const variables = request.variables ?? NO_VARIABLES;
   const refusal = graph.refuseVariables(request, summary, variables);
   if (refusal) return refusal;
-  const planned = await graph.plan(request, summary, variables, drawLabels(summary.labels, labels));
+  if (caller) {
+    caller.context.operation = summary.facts;
+    const barred = await caller.hooks.guard(summary.facts, variables, caller.context);
+    if (barred) return barred;
+  }
+  const planning = graph.plan(request, summary, variables, drawLabels(summary.labels, labels));
+  caller?.hooks.observe({ kind: "plan", isCached: !(planning instanceof Promise) });
+  const planned = await planning;
   return "refusal" in planned ? planned.refusal : planned.value;
 }

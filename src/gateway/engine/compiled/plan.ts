@@ -5,6 +5,8 @@
  * with one set of arguments. A *name* is what the client calls that value.
  */
 
+import type { OperationFacts } from "../facts.js";
+
 /** How to check and write one value of the response. */
 export type Shape = { readonly nonNull: boolean } & (
   | { readonly kind: "String" | "Int" | "Float" | "Boolean" | "ID" | "custom" }
@@ -147,6 +149,7 @@ export type InputTypes = ReadonlyMap<
 /** What the serving thread must know of a valid operation to check its variables and choose a plan. */
 export interface OperationSummary {
   readonly kind: "query" | "mutation";
+  readonly facts: OperationFacts;
   readonly variables: ReadonlyMap<string, InputValue>;
   /** The variables of `@skip`, `@include` and introspection. Each set of their values has a plan of its own. */
   readonly planVariables: readonly string[];

@@ -5,8 +5,10 @@ import { type Outcome, succeed } from "../../../../diagnostics/diagnostic.js";
 import { messageOf } from "../../../../diagnostics/problem.js";
 import { type Outline, outlineOf } from "../../../supergraph/outline.js";
 import { checkDocument } from "../../document.js";
-import type { Answer, OperationLimits } from "../../engine.js";
+import type { Answer } from "../../engine.js";
+import { type FactsReader, factsReaderFor } from "../../facts.js";
 import { checkFeatures } from "../../features.js";
+import type { OperationLimits } from "../../operation-limits.js";
 import { requestError } from "../../request-error.js";
 import type { Sized } from "../byte-cache.js";
 import type { InputTypes, OperationSummary, OperationText, Plan, PlanRequest } from "../plan.js";
@@ -27,6 +29,7 @@ export interface Loaded {
 interface Version {
   readonly graph: PlanningGraph;
   readonly limits: OperationLimits;
+  readonly factsOf: FactsReader;
   /** An operation is summarised and then planned, perhaps for several sets of conditions. */
   readonly recent: LRUCache<string, ChosenOperation>;
 }
@@ -46,7 +49,7 @@ function prepare<Value>(
 ): Prepared<Value> {
   const version = versions.get(id);
   if (!version) throw new Error("The planner does not have this version.");
-  const { graph, limits, recent } = version;
+  const { graph, limits, factsOf, recent } = version;
   const key = `${JSON.stringify(text.operationName)}${text.query}`;
   try {
     return withDeadline(limits.planningTimeoutMs, () => {
@@ -54,7 +57,7 @@ function prepare<Value>(
       if (!chosen) {
         const checked = checkDocument(text.query, graph.api, limits);
         if ("refusal" in checked) return refused(checked.refusal);
-        chosen = chooseOperation(checked.document, text.operationName, graph);
+        chosen = chooseOperation(checked.document, text.operationName, graph, factsOf);
         recent.set(key, chosen, { size: key.length });
       }
       const value = make(chosen, version);
@@ -77,7 +80,8 @@ export const plannerService = {
     const features = checkFeatures(outline, "compiled");
     if (!features.ok) return features;
     const graph = buildPlanningGraph(supergraph);
-    versions.set(id, { graph, limits, recent: new LRUCache({ maxSize: RECENT_CHARACTERS }) });
+    const factsOf = factsReaderFor(supergraph, graph.api, limits);
+    versions.set(id, { graph, limits, factsOf, recent: new LRUCache({ maxSize: RECENT_CHARACTERS }) });
     return succeed({ outline, inputTypes: inputTypesOf(graph.api) }, features.diagnostics);
   },
 

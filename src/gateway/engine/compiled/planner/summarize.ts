@@ -16,6 +16,7 @@ import {
   typeFromAST,
   visit,
 } from "graphql";
+import type { FactsReader } from "../../facts.js";
 import { unresolvedOperation } from "../../request-error.js";
 import type { InputRef, InputTypes, InputValue, OperationSummary } from "../plan.js";
 import type { PlanningGraph } from "./graph.js";
@@ -74,6 +75,7 @@ export function chooseOperation(
   document: DocumentNode,
   name: string | undefined,
   { api, index }: PlanningGraph,
+  factsOf: FactsReader,
 ): ChosenOperation {
   const operation = getOperationAST(document, name);
   if (!operation) throw new Refusal("OPERATION_RESOLUTION_FAILURE", unresolvedOperation(name));
@@ -99,6 +101,7 @@ export function chooseOperation(
     fragments,
     summary: {
       kind: kind === "query" ? "query" : "mutation",
+      facts: factsOf(operation, document),
       variables: new Map(variables),
       planVariables: [...planVariables],
       labels: [...new Set(labels)],

@@ -1,0 +1,5 @@
+export interface OperationLimits {
+  readonly maxTokens: number;
+  readonly maxNesting: number;
+  readonly planningTimeoutMs: number;
+}

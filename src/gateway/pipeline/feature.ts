@@ -1,0 +1,53 @@
+import type { Outcome } from "../../diagnostics/diagnostic.js";
+import type { ConfigFile } from "../config/config-file.js";
+import type { Answer, OperationParams } from "../engine/engine.js";
+import type { OperationFacts } from "../engine/facts.js";
+import type { JsonObject } from "../json.js";
+import type { RequestContext } from "../request-context.js";
+import type { Reply } from "../server/reply.js";
+import type { Intercept } from "../subgraphs/request.js";
+import type { Log } from "../telemetry/log.js";
+
+/** A hook that can answer at once does, and so costs the request no turn of the event loop. */
+export type Soon<Value> = Value | Promise<Value>;
+
+/** What happens inside an engine, apart from any one request. */
+export type EngineEvent =
+  | { readonly kind: "plan"; readonly isCached: boolean }
+  | { readonly kind: "retry"; readonly subgraph: string }
+  | { readonly kind: "breaker"; readonly subgraph: string; readonly state: "closed" | "open" | "half_open" };
+
+export interface Ending {
+  /** Undefined when the client left before its answer. */
+  readonly status: number | undefined;
+  readonly version: string | undefined;
+}
+
+export type Policy = (context: RequestContext) => Soon<boolean>;
+
+/**
+ * One optional part of the gateway. Its hooks are listed in the order of a request. They see the context and never the
+ * socket, so they hold for every way in. An answer from one of the first three ends the request.
+ */
+export interface Feature {
+  /** Before the body is read. */
+  admit?(context: RequestContext): Soon<Answer | undefined>;
+  /** May supply or replace the operation's text. */
+  resolve?(params: OperationParams, context: RequestContext): Soon<OperationParams | Answer>;
+  /** Judges a valid operation, before it is planned. */
+  guard?(operation: OperationFacts, variables: JsonObject, context: RequestContext): Soon<Answer | undefined>;
+  /** By the name that `@policy` gives. */
+  readonly policies?: ReadonlyMap<string, Policy>;
+  readonly intercept?: Intercept;
+  /** Sees every reply, refusals included, even when an earlier feature refused before this one's `admit`. */
+  respond?(reply: Reply, context: RequestContext): Soon<Reply>;
+  /** Runs once for every request, when its work has ended. */
+  finish?(ending: Ending, context: RequestContext): void;
+  observe?(event: EngineEvent): void;
+  /** Whether it can give a request claims. */
+  readonly identifies?: boolean;
+  stop?(): Soon<void>;
+}
+
+/** It fails on what the user must mend, such as an unreadable key, and never on a service that is down. */
+export type OpenFeature = (file: ConfigFile, log: Log) => Soon<Outcome<Feature>>;
