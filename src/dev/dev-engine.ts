@@ -54,7 +54,7 @@ export class DevEngine implements Engine {
       ...settings,
       // A subgraph that is down is no reason to hold a save back.
       health: { ...settings.health, mode: "off" },
-      reloadsOften: true,
+      isDev: true,
       // No setting leads here, so `serve` cannot mock.
       hooks: { ...pipeline.hooks, intercept: chain([pipeline.hooks.intercept, this.#intercept]) },
       log: options.log,

@@ -1,15 +1,8 @@
 import { type ConstDirectiveNode, Kind } from "graphql";
 import type { Diagnostic, Location } from "../../diagnostics/diagnostic.js";
 import { problem } from "../../diagnostics/problem.js";
-import { type FederationDirective, isFederationDirective, linksTo } from "./links.js";
+import { isFederationDirective, linksTo } from "./links.js";
 import type { Element, SchemaIndex } from "./schema-index.js";
-
-/** Directives that compose, and what `graphweld serve` does with a supergraph that has them. */
-const unserved: Partial<Record<FederationDirective, string>> = {
-  authenticated: "refuses a supergraph that it cannot protect",
-  requiresScopes: "refuses a supergraph that it cannot protect",
-  policy: "refuses a supergraph that it cannot protect",
-};
 
 function locationsOf(index: SchemaIndex, node: ConstDirectiveNode): Location[] {
   return [index.locate(node) ?? []].flat();
@@ -37,16 +30,6 @@ function warningAbout(index: SchemaIndex, element: Element, applied: ConstDirect
   const name = applied.name.value;
   const meaning = links.meaningOf(name);
   const details = () => ({ severity: "warning" as const, coordinate, locations: locationsOf(index, applied) });
-  if (meaning && unserved[meaning]) {
-    return problem(
-      "FEATURE_NOT_SERVED",
-      `${subgraph} uses @${meaning}, and \`graphweld serve\` ${unserved[meaning]}.`,
-      {
-        ...details(),
-        help: `Remove @${name}, or give the output of \`graphweld print supergraph\` to a router that supports it.`,
-      },
-    );
-  }
 
   // Servers have directives of their own with these two names, and Federation 1 shares every field anyway.
   const isHarmless = name === "cost" || name === "listSize" || (name === "shareable" && !links.federation);

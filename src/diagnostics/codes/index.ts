@@ -1,5 +1,6 @@
 import { approvalCodes } from "./approvals.js";
 import { artifactCodes } from "./artifact.js";
+import { authorizationCodes } from "./authorization.js";
 import { baseCodes } from "./base.js";
 import { apiChangeCodes, federationChangeCodes } from "./changes.js";
 import type { CodeInfo, CodeTable } from "./code-info.js";
@@ -42,6 +43,7 @@ export const codeGroups = {
   "Stores and signatures": storeCodes,
   "The gateway": gatewayCodes,
   Authentication: identityCodes,
+  Authorization: authorizationCodes,
   "Limits on requests": limitCodes,
   "Rate limits and persisted queries": trafficCodes,
   "Reaching subgraphs": transportCodes,

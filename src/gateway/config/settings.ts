@@ -40,6 +40,7 @@ export interface Settings extends SourceSettings {
   readonly limits: RequestLimits & OperationLimits;
   readonly cacheBytes: number;
   readonly overrideLabels: OverrideLabels;
+  readonly scopesClaim: string;
   readonly file: ConfigFile;
 }
 
@@ -77,6 +78,7 @@ function settingsOf(config: GatewayConfig): Omit<Settings, keyof SourceSettings 
     health: { mode: reload.health_check, timeoutMs: reload.health_check_timeout },
     shutdown: { delayMs: shutdown.delay, graceMs: shutdown.grace },
     limits: limitsOf(config),
+    scopesClaim: config.auth.scopes_claim,
     cacheBytes: limits.plan_cache_bytes,
     overrideLabels: new Map(Object.entries(config.override_labels)),
   };

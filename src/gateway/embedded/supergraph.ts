@@ -29,6 +29,11 @@ export function readSupergraph(sdl: string): Outcome<Supergraph> {
       help: "Use what `graphweld print supergraph` prints.",
     });
   }
+  if (outline.access.rights.length > 0) {
+    const message =
+      "The supergraph uses @authenticated, @requiresScopes or @policy, which only `graphweld serve` enforces.";
+    return refuse("ENGINE_FEATURE_UNSUPPORTED", message, { help: "Serve it with that command." });
+  }
   const features = checkFeatures(outline, "compiled");
   return features.ok
     ? succeed({ sdl, document, subgraphs: outline.subgraphs, warnings: features.diagnostics })

@@ -74,7 +74,9 @@ export interface EngineOptions {
   readonly cacheBytes: number;
   readonly overrideLabels: OverrideLabels;
   readonly log: Log;
-  readonly reloadsOften?: boolean;
+  readonly scopesClaim: string;
+  /** Versions change often, and a policy without a rule denies its fields in place of the whole graph. */
+  readonly isDev?: boolean;
   readonly hooks: EngineHooks;
 }
 

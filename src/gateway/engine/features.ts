@@ -2,20 +2,23 @@ import { DEFAULT_SUPPORTED_SUPERGRAPH_FEATURES } from "@apollo/federation-intern
 import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { problem, refuse } from "../../diagnostics/problem.js";
 import { listOf } from "../../diagnostics/wording.js";
+import { accessSpecifications } from "../supergraph/access.js";
 import type { LinkedFeature, Outline } from "../supergraph/outline.js";
 import type { EngineName } from "./engines.js";
 
 /** Refused even when the link leaves out `for: SECURITY`, which would make the gateway serve them unenforced. */
-const accessRules = new Set(["authenticated", "requiresScopes", "policy"]);
+const accessRules = new Set<string>(accessSpecifications);
 
 /** `@cacheTag` only labels what a response cache holds, so without one there is nothing to do for it. */
-const compiledOnly = new Set(["https://specs.apollo.dev/context/v0.1", "https://specs.apollo.dev/cacheTag/v0.1"]);
+const compiledOnly = new Set(
+  [...accessSpecifications, "context", "cacheTag"].map((name) => `https://specs.apollo.dev/${name}/v0.1`),
+);
 
 const apolloSpecOf = ({ url }: LinkedFeature) => /^https:\/\/specs\.apollo\.dev\/(\w+)\//.exec(url)?.[1];
 
 function isUnsupported(feature: LinkedFeature, engine: EngineName): boolean {
-  if (accessRules.has(apolloSpecOf(feature) ?? "")) return true;
   if (engine === "compiled" && compiledOnly.has(feature.url)) return false;
+  if (accessRules.has(apolloSpecOf(feature) ?? "")) return true;
   return feature.purpose !== undefined && !DEFAULT_SUPPORTED_SUPERGRAPH_FEATURES.has(feature.url);
 }
 
@@ -41,6 +44,11 @@ export function checkFeatures(outline: Outline, engine: EngineName): Outcome<und
       ? "Use the compiled engine."
       : "Remove that from the subgraphs and compose again.";
     return refuse("ENGINE_FEATURE_UNSUPPORTED", message, { help });
+  }
+  const { misplaced } = outline.access;
+  if (misplaced.length > 0) {
+    const help = "Put each on a field, or on an object, interface, scalar or enum type.";
+    return refuse("ENGINE_FEATURE_UNSUPPORTED", `The gateway cannot enforce ${listOf(misplaced)}.`, { help });
   }
   const warnings = ignoredFeatures(outline, engine).map((consequence) =>
     problem("ENGINE_FEATURE_IGNORED", `The ${engine} engine ${consequence}.`, { severity: "warning" }),

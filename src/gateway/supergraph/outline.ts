@@ -1,5 +1,6 @@
 import { type DocumentNode, Kind, parse } from "graphql";
 import type { Artifact } from "../../artifact/artifact.js";
+import { type AccessOutline, accessOutlineOf } from "./access.js";
 import { argumentOf, subgraphFingerprints } from "./join.js";
 
 export interface OutlinedSubgraph {
@@ -23,6 +24,7 @@ export interface Outline {
   /** `graph` is its value in the enum of subgraphs. */
   readonly subgraphs: readonly { readonly graph: string; readonly name: string; readonly url: string }[];
   readonly features: readonly LinkedFeature[];
+  readonly access: AccessOutline;
   readonly hasOverrideLabels: boolean;
   readonly hasSubscriptions: boolean;
 }
@@ -82,6 +84,7 @@ export function outlineOf(document: DocumentNode): Outline {
         const url = argumentOf(directive, "url") ?? argumentOf(directive, "feature");
         return url === undefined ? [] : [{ url, purpose: argumentOf(directive, "for") }];
       }),
+    access: accessOutlineOf(document),
     hasOverrideLabels: hasOverrideLabels(document),
     hasSubscriptions: schemas.some((schema) =>
       schema.operationTypes?.some((root) => root.operation === "subscription"),

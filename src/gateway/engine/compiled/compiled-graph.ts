@@ -25,10 +25,10 @@ const textKey = ({ query, operationName }: OperationText) =>
   operationName ? `${JSON.stringify(operationName)}${query}` : `-${query}`;
 
 function planKey(request: PlanRequest): string {
-  const { values, labels } = request;
-  return values.size + labels.length === 0
+  const { values, labels, rights } = request;
+  return values.size + labels.length + rights.length === 0
     ? textKey(request)
-    : JSON.stringify([[...values], labels]) + textKey(request);
+    : JSON.stringify([[...values], labels, rights]) + textKey(request);
 }
 
 let lastId = 0;
@@ -91,11 +91,11 @@ export class CompiledGraph {
     { query, operationName }: OperationText,
     summary: OperationSummary,
     variables: JsonObject,
-    labels: readonly string[],
+    { labels, rights }: Pick<PlanRequest, "labels" | "rights">,
   ): Prepared<Plan> | Promise<Prepared<Plan>> {
     const values = new Map<string, unknown>();
     for (const name of summary.planVariables) if (Object.hasOwn(variables, name)) values.set(name, variables[name]);
-    const request = { query, operationName, values, labels };
+    const request = { query, operationName, values, labels, rights };
     const cached = this.#plans.get(planKey(request));
     if (!cached) return this.#makePlan(request, 1);
     cached.uses += 1;

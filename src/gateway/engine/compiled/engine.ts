@@ -6,6 +6,7 @@ import { type Executor, type SubgraphClients, VersionedEngine } from "../version
 import { CompiledGraph } from "./compiled-graph.js";
 import { planFor } from "./plan-for.js";
 import { PlannerThreads } from "./planner-thread.js";
+import { checkRights } from "./rights.js";
 import { runPlan, type Send } from "./run/run-plan.js";
 
 function senderFor(clients: SubgraphClients, context: RequestContext, cancellable: boolean): Send {
@@ -20,9 +21,10 @@ function senderFor(clients: SubgraphClients, context: RequestContext, cancellabl
   };
 }
 
-function executorOf(graph: CompiledGraph, { overrideLabels, hooks }: EngineOptions): Executor {
+function executorOf(graph: CompiledGraph, { overrideLabels, hooks, scopesClaim }: EngineOptions): Executor {
+  const grants = { policies: hooks.policies, scopesClaim };
   return async (request, context, clients) => {
-    const plan = await planFor(graph, request, overrideLabels, { context, hooks });
+    const plan = await planFor(graph, request, overrideLabels, { context, hooks, grants });
     if ("body" in plan) return plan;
     context.onPlan?.(plan);
     const send = senderFor(clients, context, plan.kind === "query");
@@ -31,7 +33,7 @@ function executorOf(graph: CompiledGraph, { overrideLabels, hooks }: EngineOptio
 }
 
 export const startCompiledEngine: StartEngine = (options) => {
-  const threads = new PlannerThreads(options.reloadsOften);
+  const threads = new PlannerThreads(options.isDev);
   let live: CompiledGraph | undefined;
   return new VersionedEngine(options, {
     async build({ supergraphSdl }, superseded) {
@@ -40,14 +42,19 @@ export const startCompiledEngine: StartEngine = (options) => {
       superseded.addEventListener("abort", dispose);
       const outline = await graph.load();
       if (!outline.ok) return outline;
+      const rights = checkRights(outline.value.access.rights, options);
+      if (!rights.ok) {
+        dispose();
+        return rights;
+      }
       if (live) await graph.warmUp(live);
       const goLive = () => {
         live = graph;
       };
-      return succeed(
-        { outline: outline.value, executor: executorOf(graph, options), goLive, dispose },
-        outline.diagnostics,
-      );
+      return succeed({ outline: outline.value, executor: executorOf(graph, options), goLive, dispose }, [
+        ...outline.diagnostics,
+        ...rights.diagnostics,
+      ]);
     },
     stop: () => threads.stop(),
   });

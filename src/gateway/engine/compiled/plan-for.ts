@@ -5,12 +5,14 @@ import { mutationNotAllowed } from "../request-error.js";
 import type { CompiledGraph } from "./compiled-graph.js";
 import { drawLabels, type OverrideLabels } from "./override-labels.js";
 import type { Plan } from "./plan.js";
+import { type Grants, rightsHeld } from "./rights.js";
 
 const NO_VARIABLES: JsonObject = {};
 
 export interface Caller {
   readonly context: RequestContext;
   readonly hooks: EngineHooks;
+  readonly grants: Grants;
 }
 
 /** The plan for one request, or the answer that refuses it. */
@@ -33,7 +35,9 @@ export async function planFor(
     const barred = await caller.hooks.guard(summary.facts, variables, caller.context);
     if (barred) return barred;
   }
-  const planning = graph.plan(request, summary, variables, drawLabels(summary.labels, labels));
+  const soon = caller ? rightsHeld(summary.rights, caller.context, caller.grants) : [];
+  const rights = soon instanceof Promise ? await soon : soon;
+  const planning = graph.plan(request, summary, variables, { labels: drawLabels(summary.labels, labels), rights });
   caller?.hooks.observe({ kind: "plan", isCached: !(planning instanceof Promise) });
   const planned = await planning;
   return "refusal" in planned ? planned.refusal : planned.value;

@@ -5,6 +5,7 @@
  * with one set of arguments. A *name* is what the client calls that value.
  */
 
+import type { Right } from "../../supergraph/access.js";
 import type { OperationFacts } from "../facts.js";
 
 /** How to check and write one value of the response. */
@@ -13,6 +14,8 @@ export type Shape = { readonly nonNull: boolean } & (
   | { readonly kind: "enum"; readonly values: ReadonlySet<string> }
   /** Known when planning: introspection, and the `__typename` of an object type. */
   | { readonly kind: "constant"; readonly json: string }
+  /** The client may not have it, even if a key has brought it. */
+  | { readonly kind: "denied" }
   | { readonly kind: "list"; readonly item: Shape }
   | ObjectShape
   | AbstractShape
@@ -155,6 +158,8 @@ export interface OperationSummary {
   readonly planVariables: readonly string[];
   /** The labels of `@override` that may change its plan. */
   readonly labels: readonly string[];
+  /** The rights that may change its plan. */
+  readonly rights: readonly Right[];
 }
 
 export interface OperationText {
@@ -168,4 +173,6 @@ export interface PlanRequest extends OperationText {
   readonly values: ReadonlyMap<string, unknown>;
   /** The labels that are on. */
   readonly labels: readonly string[];
+  /** Those of the summary's rights that the client has. */
+  readonly rights: readonly Right[];
 }

@@ -3,6 +3,7 @@ import { valueFromASTUntyped } from "graphql";
 import type { Plan, PlanRequest, Stage } from "../plan.js";
 import { compileFetch } from "./compile-fetch.js";
 import { requireCoverage } from "./coverage.js";
+import { deny } from "./deny.js";
 import type { PlanningGraph } from "./graph.js";
 import { introspect } from "./introspect.js";
 import { Keys } from "./keys.js";
@@ -60,13 +61,17 @@ export function buildPlan(
   const rootType = graph.api.getRootType(operation.operation);
   if (!rootType) throw new Error(`The schema has no ${summary.kind}s.`);
   const values = planValuesOf(chosen, request);
-  const root = select(operation.selectionSet, rootType, {
+  const asked = select(operation.selectionSet, rootType, {
     api: graph.api,
     fragments,
     values,
     keys: new Keys(graph.index),
     maxNesting,
   });
+  const root =
+    graph.rules && summary.rights.length > 0
+      ? deny(asked, rootType, graph.api, graph.rules, new Set(request.rights))
+      : asked;
 
   const literals = new Literals();
   const overrideConditions = new Map(request.labels.map((label) => [label, true]));

@@ -57,6 +57,7 @@ export function requireCoverage(
         check(selected.selections, type, tree, isNarrowed || !isTypeSubTypeOf(api, type, selected.condition), under);
         continue;
       }
+      if (selected.isDenied) continue;
       const { key, parent, definition } = selected;
       const inner = tree.get(key);
       if (!inner && !isNarrowed && !key.startsWith("__"))

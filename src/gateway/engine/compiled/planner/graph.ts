@@ -2,6 +2,7 @@ import { buildSchemaFromAST, type Schema, Supergraph } from "@apollo/federation-
 import { QueryPlanner } from "@apollo/query-planner";
 import { buildASTSchema, type DocumentNode, type GraphQLSchema } from "graphql";
 import { apiDocumentOf } from "../../../../artifact/api-document.js";
+import { type AccessRules, accessRulesOf } from "./access-rules.js";
 import { type FederationIndex, indexFederation } from "./federation-index.js";
 import { type RequiredCalls, withRequiredCallsAsFields } from "./required-calls.js";
 import { withResolvableReturns } from "./resolvable-keys.js";
@@ -15,6 +16,7 @@ export interface PlanningGraph {
   readonly planner: QueryPlanner;
   readonly index: FederationIndex;
   readonly calls: RequiredCalls;
+  readonly rules: AccessRules | undefined;
 }
 
 /** Throws when the supergraph is invalid. The caller decides which features it may have. */
@@ -25,5 +27,5 @@ export function buildPlanningGraph(supergraph: DocumentNode): PlanningGraph {
   const planner = new QueryPlanner(new Supergraph(schema, null, false), { reuseQueryFragments: false });
   const api = buildASTSchema(apiDocumentOf(supergraph), { assumeValid: true });
   if (!api.getQueryType()) throw new Error("It has no Query type that clients can see.");
-  return { api, schema, planner, index: indexFederation(document), calls };
+  return { api, schema, planner, index: indexFederation(document), calls, rules: accessRulesOf(supergraph) };
 }

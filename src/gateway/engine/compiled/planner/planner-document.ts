@@ -54,7 +54,7 @@ export function plannerDocumentOf(
 
   function nodesOf(placed: readonly PlacedField[]): SelectionNode[] {
     return placed
-      .filter(({ field }) => !field.key.startsWith("__"))
+      .filter(({ field }) => !field.key.startsWith("__") && !field.isDenied)
       .flatMap(({ field, conditions, directives }): SelectionNode[] => {
         const node = directives.reduceRight<SelectionNode>(
           (inner, directive) => ({

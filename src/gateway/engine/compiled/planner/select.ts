@@ -36,6 +36,7 @@ export interface SelectedField {
   readonly definition: GraphQLField<unknown, unknown>;
   /** Undefined for a leaf, and for introspection. */
   readonly selections: Selections | undefined;
+  readonly isDenied?: boolean;
 }
 
 export interface SelectedFragment {

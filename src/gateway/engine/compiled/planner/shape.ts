@@ -93,6 +93,8 @@ export function shapeOf(
     if (isIntrospection(group[0])) return { kind: "constant", nonNull: false, json: introspect(group) };
     if (group[0].key === "__typename" && typename)
       return { kind: "constant", nonNull: true, json: JSON.stringify(typename) };
+    if (group.some(({ isDenied }) => isDenied))
+      return { kind: "denied", nonNull: isNonNullType(typeOf(group, parent)) };
     const identity = identityOf(group, parent);
     const shape =
       shapes.get(identity) ??

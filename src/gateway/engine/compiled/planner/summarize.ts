@@ -19,6 +19,7 @@ import {
 import type { FactsReader } from "../../facts.js";
 import { unresolvedOperation } from "../../request-error.js";
 import type { InputRef, InputTypes, InputValue, OperationSummary } from "../plan.js";
+import { rightsAtStake } from "./deny.js";
 import type { PlanningGraph } from "./graph.js";
 import { Refusal } from "./refusal.js";
 
@@ -67,14 +68,14 @@ function survey(operation: OperationDefinitionNode, fragments: ChosenOperation["
       },
     });
   }
-  return { fields, planVariables };
+  return { fields, planVariables, reached };
 }
 
 /** Chooses the operation to run in a valid document. */
 export function chooseOperation(
   document: DocumentNode,
   name: string | undefined,
-  { api, index }: PlanningGraph,
+  { api, index, rules }: PlanningGraph,
   factsOf: FactsReader,
 ): ChosenOperation {
   const operation = getOperationAST(document, name);
@@ -86,7 +87,7 @@ export function chooseOperation(
   const fragments = new Map(
     document.definitions.flatMap((node) => (node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [])),
   );
-  const { fields, planVariables } = survey(operation, fragments);
+  const { fields, planVariables, reached } = survey(operation, fragments);
   const variables = (operation.variableDefinitions ?? []).map(
     ({ variable, type, defaultValue }): [string, InputValue] => [
       variable.name.value,
@@ -105,6 +106,7 @@ export function chooseOperation(
       variables: new Map(variables),
       planVariables: [...planVariables],
       labels: [...new Set(labels)],
+      rights: rules ? rightsAtStake(reached, api, rules) : [],
     },
   };
 }

@@ -28,6 +28,8 @@ function follow(shape: Shape, field: ShapeField, keys: readonly Step[]): Omit<Re
   return below;
 }
 
+const denial: Fault = { message: "Unauthorized field or type.", extensions: { code: "UNAUTHORIZED_FIELD_OR_TYPE" } };
+
 const [OPEN_OBJECT, CLOSE_OBJECT, OPEN_LIST, CLOSE_LIST, COMMA] = [0x7b, 0x7d, 0x5b, 0x5d, 0x2c];
 
 /** Checks merged data against the response's shape and writes it as JSON, in one pass. `false` is a null that climbs. */
@@ -134,6 +136,7 @@ export class ResponseWriter {
   #value(shape: Shape, value: unknown, field: ShapeField, isExplained: boolean): boolean {
     if (shape.kind === "constant") return this.#json(shape.json);
     const start = this.#out.length;
+    if (shape.kind === "denied") return this.#fail(field, denial) || (!shape.nonNull && this.#nullFrom(start));
     if (value === undefined || value === null) {
       if (!shape.nonNull) return this.#nullFrom(start);
       return !isExplained && this.#fail(field, `Cannot return null for non-nullable field ${field.coordinate}.`);
@@ -207,7 +210,7 @@ export class ResponseWriter {
 
   /** Reports the marks at one place. Returns whether a null there needs no error of its own. */
   #report(marks: Marks, key: Step, value: unknown, shape: Shape, field: ShapeField): boolean {
-    if (shape.kind === "constant") return false;
+    if (shape.kind === "constant" || shape.kind === "denied") return false;
     const own = ownMarks(marks, key);
     const losses = own.length === 0 && value === undefined ? (marks.get(key) ?? []) : [];
     const unheard = losses.filter(({ fault, isQuiet }) => !isQuiet && !this.#climbing.includes(fault));
