@@ -55,9 +55,15 @@ export async function runDev(options: DevOptions): Promise<Outcome<undefined>> {
   const gateway = new DevGateway(server, { standIns, observer, log });
   const loop = new GraphLoop({ serve: (artifact) => gateway.serve(artifact), observer, tell, signal });
 
+  async function configure(next: Settings): Promise<Outcome<unknown>> {
+    const configured = await gateway.configure(next);
+    if (configured.ok) observer.allowOrigins(next.file.config.cors?.origins);
+    return configured;
+  }
+
   async function followSettings(initial: Settings): Promise<void> {
     for await (const next of settings) {
-      const applied = next.ok ? after(next.diagnostics, await gateway.configure(next.value)) : next;
+      const applied = next.ok ? after(next.diagnostics, await configure(next.value)) : next;
       const diagnostics = [...applied.diagnostics, ...addressWarnings(initial, next)];
       tell({ event: "settings", file: displayPath(settingsFileOf(options)), isApplied: applied.ok, diagnostics });
       if (applied.ok) loop.retry();
@@ -65,7 +71,7 @@ export async function runDev(options: DevOptions): Promise<Outcome<undefined>> {
   }
 
   try {
-    const configured = await gateway.configure(first.value);
+    const configured = await configure(first.value);
     if (!configured.ok) return configured;
     if (configured.diagnostics.length > 0) {
       const { diagnostics } = configured;

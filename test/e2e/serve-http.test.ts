@@ -76,7 +76,8 @@ describe.each(engineNames)("GraphQL over HTTP on the %s engine", (engine) => {
       [post({}, { body: Buffer.from('{"query":"\xff"}', "latin1") }), 400, "BAD_REQUEST"],
       [post({ query: BLOG_QUERY }, { method: "PUT" }), 405, "BAD_REQUEST"],
       [post({ query: BLOG_QUERY }, { headers: { accept: "text/html" } }), 406, "BAD_REQUEST"],
-      [post({ query: BLOG_QUERY }, { headers: { "content-type": "text/plain" } }), 415, "BAD_REQUEST"],
+      [post({ query: BLOG_QUERY }, { headers: { "content-type": "text/xml" } }), 415, "BAD_REQUEST"],
+      [post({ query: BLOG_QUERY }, { headers: { "content-type": "text/plain" } }), 400, "CSRF_ERROR"],
       [gateway.get(`/graphql?query=${encodeURIComponent('mutation { rename(name: "") { id } }')}`), 405, "BAD_REQUEST"],
       [gateway.get("/status"), 404, "BAD_REQUEST"],
     ];

@@ -54,7 +54,8 @@ describe("starting and stopping", () => {
     // None of these may hold up the exit: pipelined requests whose client left, a silent client, a health check.
     const port = Number(new URL(gateway.url).port);
     const pipelined = connect(port, "127.0.0.1");
-    pipelined.write("GET /graphql?query={release1} HTTP/1.1\r\nhost: gateway\r\n\r\n".repeat(2));
+    const get = "GET /graphql?query={release1} HTTP/1.1\r\nhost: gateway\r\ncontent-type: application/json\r\n\r\n";
+    pipelined.write(get.repeat(2));
     await expect.poll(() => users.received).toHaveLength(4);
     pipelined.destroy();
     connect(port, "127.0.0.1").on("error", () => undefined);

@@ -60,7 +60,7 @@ export async function launchGateway(options: GatewayOptions = {}) {
   }
 
   const { url } = await waitForLog("Listening on");
-  const get = (path: string) => fetch(new URL(path, url));
+  const get = (path: string) => fetch(new URL(path, url), { headers: { "apollo-require-preflight": "true" } });
   const post = (body: object, init?: RequestInit) => postGraphql(url, body, init);
   const readiness = async () => (await get("/health/ready")).json();
 

@@ -2,6 +2,7 @@ import type { Artifact } from "../../artifact/artifact.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { rejectionOfHost, rejectionOfOtherSite } from "../../gateway/explorer/guard.js";
 import { explorerRoutes } from "../../gateway/explorer/routes.js";
+import { originTestOf } from "../../gateway/guards/browsers/origins.js";
 import { rejected } from "../../gateway/server/reply.js";
 import type { SideRoutes, Stream } from "../../gateway/server/side-routes.js";
 import type { DevObserver, OperationTrace, SubgraphStatus } from "../observer.js";
@@ -17,6 +18,7 @@ export class DevPage implements DevObserver {
   #conflicts: readonly Diagnostic[] = [];
   #subgraphs: readonly SubgraphStatus[] = [];
   #operation: OperationTrace | null = null;
+  #isAllowed = originTestOf();
   readonly #feed = new Feed<PageState>({
     graph: () => {
       this.#map ??= this.#artifact && mapOf(this.#artifact);
@@ -48,6 +50,11 @@ export class DevPage implements DevObserver {
     this.#feed.changed("operation");
   }
 
+  /** Opens /graphql, and no other route, to `cors.origins`. */
+  allowOrigins(origins: readonly string[] | undefined): void {
+    this.#isAllowed = originTestOf(origins);
+  }
+
   /** The page's routes, and a guard before all others. `host` is the address to listen on, as the user wrote it. */
   async routes(host: string): Promise<SideRoutes> {
     const events: Stream = (response) => this.#feed.open(response);
@@ -57,6 +64,7 @@ export class DevPage implements DevObserver {
       if (misnamed) return rejected(misnamed);
       const answer = explorer(request, path);
       if (answer) return answer;
+      if ((path === "/graphql" || path === "/graphql/") && this.#isAllowed(request.headers.origin)) return undefined;
       const foreign = rejectionOfOtherSite(request.headers, host);
       return foreign && rejected(foreign);
     };

@@ -65,7 +65,7 @@ export const gatewayCodes = {
   },
   BAD_REQUEST: {
     meaning: "The request is not GraphQL over HTTP: its method, media type, JSON or parameters are wrong.",
-    fix: 'POST `{ "query": "…" }` to /graphql as application/json, or GET it with ?query=.',
+    fix: 'POST `{ "query": "…" }` to /graphql as application/json, or GET it with ?query= and `apollo-require-preflight: true`.',
   },
   REQUEST_TOO_LARGE: {
     meaning: "The request's body is larger than the gateway accepts.",

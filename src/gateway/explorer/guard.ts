@@ -37,7 +37,7 @@ export function rejectionOfOtherOrigin(headers: IncomingHttpHeaders): Rejection 
 
 /**
  * Also lets through a front end on this machine, whose proxy passes on its Origin. Without the proxy such a page still
- * reads nothing, because no answer has CORS headers.
+ * reads nothing, unless `cors` lists it.
  */
 export function rejectionOfOtherSite(headers: IncomingHttpHeaders, ownName: string): Rejection | undefined {
   const name = hostNameOf(authorityOf(headers.origin ?? "") ?? "");

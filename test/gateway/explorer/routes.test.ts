@@ -23,7 +23,8 @@ it.each([1, 2])("serves the page and none of the graph's internals, with %i work
   }
   expect(await (await get("/explorer/licenses.txt")).text()).toMatch(/^react \S+ \(MIT\)\n\nMIT License/m);
   expect((await get("/explorer/events")).status).toBe(404);
-  expect(await (await fetch(`${url}?query={__typename}`, { headers })).json()).toEqual({
+  const withPreflight = { headers: { ...headers, "apollo-require-preflight": "true" } };
+  expect(await (await fetch(`${url}?query={__typename}`, withPreflight)).json()).toEqual({
     data: { __typename: "Query" },
   });
 });

@@ -1,4 +1,45 @@
 import { succeed } from "../../../diagnostics/diagnostic.js";
+import type { Answer } from "../../engine/engine.js";
 import type { OpenFeature } from "../../pipeline/feature.js";
+import type { RequestContext } from "../../request-context.js";
+import { Rejection } from "../../server/rejection.js";
+import { withHeaders } from "../../server/reply.js";
+import { originTestOf } from "./origins.js";
 
-export const openCors: OpenFeature = () => succeed({});
+const OWN_HEADERS = ["x-request-id", "x-supergraph-version", "retry-after"];
+const foreignOrigin = new Rejection(403, "CORS_ORIGIN_REFUSED", "This origin is not listed in cors.origins.");
+
+const isPreflight = ({ method, headers }: RequestContext) =>
+  method === "OPTIONS" && headers.origin !== undefined && headers["access-control-request-method"] !== undefined;
+
+/** Tells browsers which other sites' pages may call the gateway and read its answers. */
+export const openCors: OpenFeature = ({ config: { cors, csrf } }) => {
+  if (!cors) return succeed({});
+  const isAllowed = originTestOf(cors.origins);
+  const isPublic = cors.origins.includes("*");
+  const listed = cors.headers && [...new Set(["content-type", ...csrf.required_headers, ...cors.headers])].join(", ");
+  const credentials = cors.credentials ? ["access-control-allow-credentials", "true"] : [];
+  const exposed = ["access-control-expose-headers", [...new Set([...OWN_HEADERS, ...cors.expose_headers])].join(", ")];
+  const maxAge = `${Math.floor(cors.max_age / 1000)}`;
+
+  function preflight({ headers: asked }: RequestContext): Answer {
+    if (!isAllowed(asked.origin)) return foreignOrigin;
+    const headers = ["access-control-allow-methods", "GET, POST", "access-control-max-age", maxAge];
+    const allowed = listed ?? asked["access-control-request-headers"];
+    if (allowed) headers.push("access-control-allow-headers", allowed);
+    if (!listed) headers.push("vary", "access-control-request-headers");
+    return { kind: "handled", status: 204, body: "", headers };
+  }
+
+  function headersFor(origin: string | undefined): string[] {
+    // With `*` every answer is the same, even without an Origin, so a cache can hand it to anyone.
+    if (isPublic) return ["access-control-allow-origin", "*", ...exposed];
+    if (origin === undefined || !isAllowed(origin)) return ["vary", "origin"];
+    return ["vary", "origin", "access-control-allow-origin", origin, ...credentials, ...exposed];
+  }
+
+  return succeed({
+    admit: (context) => (isPreflight(context) ? preflight(context) : undefined),
+    respond: (reply, { headers }) => withHeaders(reply, headersFor(headers.origin)),
+  });
+};
