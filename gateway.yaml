@@ -5,6 +5,13 @@ subgraph_defaults:
 reload:
   health_check: changed
 
+auth:
+  jwt:
+    # The users subgraph signs with the same secret. Outside your own machine, give it no default.
+    secret: ${env.JWT_SECRET:-the-shop-signs-with-this-in-development-only}
+  claim_headers:
+    x-user-id: sub
+
 # To send one subgraph's requests elsewhere, without composing again:
 # subgraphs:
 #   users:

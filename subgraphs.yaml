@@ -4,7 +4,7 @@ subgraphs:
   users:
     routing_url: http://127.0.0.1:${env.USERS_PORT:-4001}/graphql
     schema:
-      file: ./examples/shop/users/schema.graphql
+      file: ./examples/shop/users/*.graphql
   products:
     routing_url: http://127.0.0.1:${env.PRODUCTS_PORT:-4002}/graphql
     schema:

@@ -1,4 +1,4 @@
-import { readFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { ApolloServer } from "@apollo/server";
 import {
   ApolloServerPluginInlineTraceDisabled,
@@ -21,9 +21,15 @@ function createLoaders(batches, onBatch) {
   return Object.fromEntries(Object.entries(batches).map(([loader, load]) => [loader, loaderFor(loader, load)]));
 }
 
+async function readSchema(name) {
+  const folder = new URL(`${name}/`, import.meta.url);
+  const files = (await readdir(folder)).filter((file) => file.endsWith(".graphql"));
+  return parse((await Promise.all(files.map((file) => readFile(new URL(file, folder), "utf8")))).join("\n"));
+}
+
 /** Serves the schema in the folder `name`, on loopback unless `host` says otherwise. */
 export async function startSubgraph(name, { resolvers, batches }, { host = "127.0.0.1", port, onBatch = () => {} }) {
-  const typeDefs = parse(await readFile(new URL(`${name}/schema.graphql`, import.meta.url), "utf8"));
+  const typeDefs = await readSchema(name);
   const server = new ApolloServer({
     schema: buildSubgraphSchema({ typeDefs, resolvers }),
     includeStacktraceInErrorResponses: false,
@@ -38,7 +44,8 @@ export async function startSubgraph(name, { resolvers, batches }, { host = "127.
   });
   const { url } = await startStandaloneServer(server, {
     listen: { host, port },
-    context: async () => ({ loaders: createLoaders(batches, onBatch) }),
+    // The gateway sets x-user-id from a verified token. Only the gateway may be able to reach a server that trusts it.
+    context: async ({ req }) => ({ loaders: createLoaders(batches, onBatch), userId: req.headers["x-user-id"] }),
   });
   return { url: `${url}graphql`, stop: () => server.stop() };
 }

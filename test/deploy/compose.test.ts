@@ -46,6 +46,10 @@ it("composes and serves the shop, writes only to its volume, and stops on SIGTER
   const answer = await (await postGraphql(await gateway.url(), { query })).json();
   expect(answer).toEqual({ data: { user: { name: "Ada", orders: expect.any(Array) } } });
   expect(JSON.stringify(answer)).toContain("rating");
+  const ask = async (query, headers) => (await postGraphql(await gateway.url(), { query }, { headers })).json();
+  const { data } = await ask('mutation { login(email: "grace@example.com", password: "teatime") }', {});
+  const me = await ask("{ me { name } }", { authorization: `Bearer ${data.login}` });
+  expect(me).toEqual({ data: { me: { name: "Grace" } } });
 
   const all = [gateway, ...earlier];
   expect(all.map(({ name }) => name).sort()).toEqual(Object.keys(services).sort());

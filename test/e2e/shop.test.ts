@@ -7,14 +7,17 @@ import { scratchFolder } from "../support/folder.js";
 import { serveWith } from "../support/serving.js";
 
 /** The shop behind a gateway, with the repository's own subgraphs.yaml and gateway.yaml. */
-async function openShop() {
+async function openShop({ composing = [], serving = [] } = {}) {
   const batches = [];
   const shop = await startShop({ onBatch: (batch) => batches.push(batch) });
   onTestFinished(shop.stop);
   const artifact = join(scratchFolder(), "supergraph.json");
-  const composed = await graphweldJson(["compose", "--out", artifact], { cwd: repositoryRoot, env: shop.env });
+  const composed = await graphweldJson(["compose", "--out", artifact, ...composing], {
+    cwd: repositoryRoot,
+    env: shop.env,
+  });
   expect(composed).toMatchObject({ status: 0, diagnostics: [] });
-  const query = await serveWith(bin, ["--artifact", artifact], { cwd: repositoryRoot, env: process.env });
+  const query = await serveWith(bin, ["--artifact", artifact, ...serving], { cwd: repositoryRoot, env: process.env });
   return { query, batches };
 }
 
@@ -34,8 +37,11 @@ it("fetches what @requires needs, skips what @provides has, and batches referenc
   expect(batches).toEqual([{ subgraph: "users", loader: "user", keys: ["1", "2"] }]);
 });
 
-it("pages through the catalogue", async () => {
-  const { query } = await openShop();
+it("pages through the catalogue, on the apollo engine without its login", async () => {
+  const { query } = await openShop({
+    composing: ["--config", "examples/shop/without-login.yaml"],
+    serving: ["--engine", "apollo"],
+  });
   const page = (after) =>
     query(
       "query ($after: String) { products(first: 2, after: $after) { edges { node { name } } pageInfo { hasNextPage endCursor } } }",
@@ -53,10 +59,21 @@ it("pages through the catalogue", async () => {
   expect((await page("nonsense")).errors).toMatchObject([{ message: "after is not the cursor of a product." }]);
 });
 
-it("places the order that its README suggests, once, and refuses an empty one", async () => {
-  const { query } = await openShop();
+it("logs in and places an order as its README suggests, and refuses a wrong password and an empty order", async () => {
+  const { query, batches } = await openShop();
   const readme = readFileSync(join(repositoryRoot, "examples/shop/README.md"), "utf8");
-  const [catalogue, buy] = readme.match(/^(query|mutation) .*?^}/gms);
+  const [catalogue, buy, logIn] = readme.match(/^(query|mutation) .*?^}/gms);
+
+  expect(await query("{ me { name } }", {}, { "x-user-id": "2" })).toMatchObject({
+    data: { me: null },
+    errors: [{ path: ["me"], extensions: { code: "UNAUTHORIZED_FIELD_OR_TYPE" } }],
+  });
+  expect(batches).toEqual([]);
+  expect((await query(logIn.replace("teatime", "coffee"))).errors).toMatchObject([
+    { message: "The email address or the password is wrong." },
+  ]);
+  const headers = { authorization: `Bearer ${(await query(logIn)).data.login}`, "x-user-id": "2" };
+  expect(await query("{ me { name } }", {}, headers)).toEqual({ data: { me: { name: "Ada" } } });
 
   expect(Object.keys(await query(catalogue))).toEqual(["data"]);
   expect(await query(buy)).toEqual({
