@@ -6,6 +6,8 @@ import { MAX_CONFIG_BYTES } from "../config/limits.js";
 import { type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import type { Flags } from "../gateway/config/overrides.js";
 import { DEFAULT_CONFIG, loadSettings, type Settings } from "../gateway/config/settings.js";
+import type { SubgraphOverride } from "../gateway/subgraphs/endpoints.js";
+import type { TransportSettings } from "../gateway/subgraphs/transport-settings.js";
 import { type MockChoice, NO_URL } from "./subgraphs/stand-ins.js";
 
 export interface SettingsOptions {
@@ -22,10 +24,20 @@ export const settingsFileOf = ({ flags, env }: SettingsOptions) =>
   flags.config ?? (env.GRAPHWELD_CONFIG || DEFAULT_CONFIG);
 
 function adjusted(settings: Settings, { routingUrls, mock }: SettingsOptions): Settings {
-  const overrides = new Map(settings.subgraphs.overrides);
-  for (const { name, value } of routingUrls) overrides.set(name, { ...overrides.get(name), url: value });
+  const { subgraphs } = settings;
+  // Retries would delay every mock, and an open breaker would keep one in the place of a subgraph that has started.
+  const forDev = (transport: TransportSettings | undefined) =>
+    transport && mock !== "none" ? { ...transport, breaker: undefined, retry: undefined } : transport;
+  const overrides = new Map<string, SubgraphOverride>();
+  for (const [name, own] of subgraphs.overrides) overrides.set(name, { ...own, transport: forDev(own.transport) });
+  const transport = forDev(subgraphs.transport);
+  for (const { name, value } of routingUrls) {
+    const own = overrides.get(name);
+    const inherited = own?.transport ?? transport;
+    overrides.set(name, { ...own, urls: [value], transport: inherited && { ...inherited, discovery: undefined } });
+  }
   const fallbackUrl = mock === "none" ? undefined : NO_URL;
-  return { ...settings, subgraphs: { ...settings.subgraphs, overrides, fallbackUrl } };
+  return { ...settings, subgraphs: { ...subgraphs, transport, overrides, fallbackUrl } };
 }
 
 /** The gateway's settings as they are now, then again after each change to gateway.yaml or to a file that it reads. */

@@ -145,6 +145,8 @@ export class VersionedEngine implements Engine {
     );
     const previous = this.#live;
     this.#candidate = undefined;
+    for (const client of previous?.clients.values() ?? []) client.setLive(false);
+    for (const client of clients.values()) client.setLive(true);
     prepared.goLive?.();
     this.#live = { ...prepared, id: artifact.version, clients, users: 1 };
     if (previous) this.#release(previous);

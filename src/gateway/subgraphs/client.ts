@@ -1,13 +1,14 @@
 import type { GraphQLFormattedError } from "graphql";
-import type { Pool } from "undici";
 import { displayUrl } from "../../diagnostics/source.js";
 import type { EngineHooks } from "../engine/engine.js";
 import type { RequestContext } from "../request-context.js";
 import type { Log } from "../telemetry/log.js";
 import type { Endpoint } from "./endpoints.js";
-import { exchange, type SubgraphFailure } from "./exchange.js";
+import type { SubgraphFailure } from "./exchange.js";
 import type { Pools } from "./pools.js";
 import type { Intercept, OutgoingRequest, SubgraphRequest, SubgraphResult } from "./request.js";
+import { openRoute, type Route } from "./route.js";
+import type { Target } from "./target.js";
 
 const publicCauses: Record<SubgraphFailure["kind"], string> = {
   unreachable: "could not be reached",
@@ -20,19 +21,19 @@ const publicCauses: Record<SubgraphFailure["kind"], string> = {
 export class SubgraphClient {
   readonly endpoint: Endpoint;
   readonly #pools: Pools;
-  readonly #pool: Pool;
-  readonly #origin: string;
-  readonly #path: string;
+  readonly #routeKey: string;
+  readonly #route: Route;
   readonly #log: Log;
   readonly #intercept: Intercept | undefined;
 
   constructor(endpoint: Endpoint, pools: Pools, log: Log, hooks?: EngineHooks) {
-    const { origin, pathname, search } = new URL(endpoint.url);
+    const { name, url, urls, transport } = endpoint;
     this.endpoint = endpoint;
     this.#pools = pools;
-    this.#pool = pools.acquire(origin);
-    this.#origin = origin;
-    this.#path = pathname + search;
+    // An engine's gateway.yaml never changes, so only the artifact's URL can make a subgraph another one.
+    this.#routeKey = JSON.stringify([name, url]);
+    const options = { endpoint: { name, url, urls, transport }, pools, log, hooks };
+    this.#route = pools.routes.acquire(this.#routeKey, () => openRoute(options));
     this.#log = log;
     this.#intercept = hooks?.intercept;
   }
@@ -45,23 +46,37 @@ export class SubgraphClient {
     return this.#intercept?.(this.endpoint, request, (passed) => this.#exchange(passed)) ?? this.#exchange(request);
   }
 
-  #exchange({ body, context, isMutation, cancellable, headers: given }: OutgoingRequest): Promise<SubgraphResult> {
+  #exchange(request: OutgoingRequest): Promise<SubgraphResult> {
+    const { body, context, isMutation, cancellable, isProbe = false, headers: given } = request;
+    const { timeoutMs, transport } = this.endpoint;
     const accept = "application/graphql-response+json, application/json";
     const headers = ["content-type", "application/json", "accept", accept];
+    if (transport?.compression) headers.push("accept-encoding", "gzip, deflate, br");
     for (const [name, value] of given) headers.push(name, value);
     // The request is kept for a second try, and as bytes it stays off the heap.
     const bytes = typeof body === "string" ? Buffer.from(body) : body;
-    return exchange(this.#pool, {
-      request: { method: "POST", path: this.#path, headers, body: bytes },
-      timeoutMs: this.endpoint.timeoutMs,
-      repeatable: !isMutation,
-      cancellation: cancellable ? context.cancellation : undefined,
-    });
+    const cancellation = cancellable ? context.cancellation : undefined;
+    return this.#route.send({ headers, body: bytes, isMutation, isProbe, timeoutMs, cancellation });
+  }
+
+  /** Where to open a connection of one's own. Each call takes a turn among the subgraph's targets. */
+  target(): Promise<Target | undefined> {
+    return this.#route.target();
+  }
+
+  /** Only the live version's breaker reports its state. */
+  setLive(isLive: boolean): void {
+    this.#route.setLive?.(isLive);
   }
 
   /** Logs a failure's true cause, and returns the error that a client may see. */
-  report({ kind, cause }: SubgraphFailure, { requestId }: RequestContext): GraphQLFormattedError {
+  report({ kind, cause, isBreakerOpen }: SubgraphFailure, { requestId }: RequestContext): GraphQLFormattedError {
     const { name, url } = this.endpoint;
+    if (isBreakerOpen) {
+      // The breaker logged once, when it opened.
+      const extensions = { code: "SUBREQUEST_CIRCUIT_OPEN", serviceName: name };
+      return { message: `Subgraph ${name} keeps failing, and was not asked.`, extensions };
+    }
     const code = kind === "timeout" ? "SUBREQUEST_TIMEOUT" : "SUBREQUEST_HTTP_ERROR";
     const message = `Subgraph ${name} ${publicCauses[kind]}.`;
     if (kind !== "cancelled") this.#log.warn({ code, subgraph: name, url: displayUrl(url), cause, requestId }, message);
@@ -70,6 +85,6 @@ export class SubgraphClient {
 
   /** Call it once, when no request is left. */
   close(): void {
-    this.#pools.release(this.#origin);
+    this.#pools.routes.release(this.#routeKey);
   }
 }

@@ -2,8 +2,8 @@ import type { IncomingHttpHeaders } from "node:http";
 import { type Dispatcher, errors } from "undici";
 import { messageOf, systemCodeOf } from "../../diagnostics/problem.js";
 import type { Cancellation } from "../request-context.js";
-
-export const MAX_RESPONSE_BYTES = 128 * 1024 * 1024;
+import type { Connections } from "./connections.js";
+import { DEFAULT_MAX_RESPONSE_BYTES } from "./transport-settings.js";
 
 export interface SubgraphReply {
   readonly ok: true;
@@ -19,11 +19,20 @@ export interface SubgraphFailure {
   readonly kind: "unreachable" | "timeout" | "cancelled" | "bad-response";
   /** For the log alone: it may name hosts. */
   readonly cause: string;
+  /** Set when the connection failed. With `unsent`, no byte of the request left the gateway. */
+  readonly lost?: "unsent" | "maybe-sent";
+  /** The request could not be written, or its answer is too large. The subgraph may be well. */
+  readonly isRequestsFault?: true;
+  readonly isBreakerOpen?: true;
 }
 
 export interface ExchangeOptions {
   readonly request: Dispatcher.DispatchOptions;
   readonly timeoutMs: number;
+  /** A shorter time in which to get a connection. */
+  readonly connectMs?: number | undefined;
+  /** For the answer as it is sent, and again once it is decompressed. */
+  readonly maxBytes?: number | undefined;
   /** Sending it twice does no harm. */
   readonly repeatable: boolean;
   readonly cancellation: Cancellation | undefined;
@@ -32,6 +41,27 @@ export interface ExchangeOptions {
 /** How a kept-alive connection fails when the subgraph closes it just as a request sets out. */
 const closedConnectionCodes = new Set(["UND_ERR_SOCKET", "ECONNRESET", "EPIPE"]);
 
+/** A header that cannot be sent, or a gateway that is stopping. */
+const requestFaultCodes = new Set(["UND_ERR_INVALID_ARG", "UND_ERR_NOT_SUPPORTED", "UND_ERR_DESTROYED"]);
+
+const cancelled: SubgraphFailure = { ok: false, kind: "cancelled", cause: "the client went away" };
+
+function tooLarge(maxBytes: number): SubgraphFailure {
+  const cause = `the answer is larger than max_response_bytes, which is ${maxBytes}`;
+  return { ok: false, kind: "bad-response", cause, isRequestsFault: true };
+}
+
+async function decoded(reply: SubgraphReply, maxBytes: number): Promise<SubgraphReply | SubgraphFailure> {
+  const { "content-encoding": encoding, "content-length": _length, ...headers } = reply.headers;
+  try {
+    const { decompress } = await import("./decompress.js");
+    return { ...reply, headers, body: await decompress(reply.body, String(encoding), maxBytes) };
+  } catch (error) {
+    if (systemCodeOf(error) === "ERR_BUFFER_TOO_LARGE") return tooLarge(maxBytes);
+    return { ok: false, kind: "bad-response", cause: `the answer cannot be decompressed: ${messageOf(error)}` };
+  }
+}
+
 function causeOf(error: unknown): string {
   // A host with several addresses fails with one error for each, under an empty message.
   return error instanceof AggregateError ? error.errors.map(messageOf).join("; ") : messageOf(error);
@@ -39,12 +69,15 @@ function causeOf(error: unknown): string {
 
 /** One request to a subgraph, from waiting for a connection to the answer's last byte. */
 class Exchange implements Dispatcher.DispatchHandler {
-  readonly #dispatcher: Dispatcher;
+  readonly #connections: Connections;
   readonly #request: Dispatcher.DispatchOptions;
   readonly #resolve: (result: SubgraphReply | SubgraphFailure) => void;
   readonly #timer: NodeJS.Timeout;
+  readonly #connectTimer: NodeJS.Timeout | undefined;
+  readonly #maxBytes: number;
   readonly #chunks: Buffer[] = [];
   #mayRepeat: boolean;
+  #wasSent = false;
   #settled = false;
   #controller: Dispatcher.DispatchController | undefined;
   #status = 0;
@@ -52,25 +85,35 @@ class Exchange implements Dispatcher.DispatchHandler {
   #bytes = 0;
 
   constructor(
-    dispatcher: Dispatcher,
+    connections: Connections,
     options: ExchangeOptions,
     resolve: (result: SubgraphReply | SubgraphFailure) => void,
   ) {
-    const { timeoutMs } = options;
-    this.#dispatcher = dispatcher;
+    const { timeoutMs, connectMs } = options;
+    this.#connections = connections;
+    this.#maxBytes = options.maxBytes ?? DEFAULT_MAX_RESPONSE_BYTES;
     this.#request = options.request;
     this.#mayRepeat = options.repeatable;
     this.#resolve = resolve;
-    this.#timer = setTimeout(() => this.#abandon("timeout", `no whole answer within ${timeoutMs} ms`), timeoutMs);
-    options.cancellation?.onCancel(() => this.#abandon("cancelled", "the client went away"));
+    this.#timer = setTimeout(() => {
+      this.#abandon({ ok: false, kind: "timeout", cause: `no whole answer within ${timeoutMs} ms` });
+    }, timeoutMs);
+    if (connectMs) {
+      this.#connectTimer = setTimeout(() => {
+        if (this.#wasSent) return;
+        this.#abandon({ ok: false, kind: "unreachable", cause: `no connection in ${connectMs} ms`, lost: "unsent" });
+      }, connectMs);
+    }
+    options.cancellation?.onCancel(() => this.#abandon(cancelled));
   }
 
-  send(): void {
+  send(dispatcher: Dispatcher): void {
     this.#controller = undefined;
-    this.#dispatcher.dispatch(this.#request, this);
+    dispatcher.dispatch(this.#request, this);
   }
 
   onRequestStart(controller: Dispatcher.DispatchController): void {
+    this.#wasSent = true;
     // A request that was given up while it waited for a connection must not be sent late.
     if (this.#settled) controller.abort(new Error("abandoned"));
     else this.#controller = controller;
@@ -80,48 +123,54 @@ class Exchange implements Dispatcher.DispatchHandler {
     this.#mayRepeat = false;
     this.#status = status;
     this.#headers = headers;
+    if (Number(headers["content-length"]) > this.#maxBytes) this.#abandon(tooLarge(this.#maxBytes));
   }
 
   onResponseData(_controller: Dispatcher.DispatchController, chunk: Buffer): void {
     this.#bytes += chunk.length;
-    if (this.#bytes <= MAX_RESPONSE_BYTES) this.#chunks.push(chunk);
-    else this.#abandon("bad-response", `the answer is larger than ${MAX_RESPONSE_BYTES} bytes`);
+    if (this.#bytes <= this.#maxBytes) this.#chunks.push(chunk);
+    else this.#abandon(tooLarge(this.#maxBytes));
   }
 
   onResponseEnd(): void {
+    if (this.#settled) return;
+    this.#controller = undefined;
     const body = (this.#chunks.length === 1 && this.#chunks[0]) || Buffer.concat(this.#chunks);
-    this.#settle({ ok: true, status: this.#status, headers: this.#headers, body });
+    const reply: SubgraphReply = { ok: true, status: this.#status, headers: this.#headers, body };
+    if (this.#headers["content-encoding"] === undefined || body.length === 0) this.#settle(reply);
+    else void decoded(reply, this.#maxBytes).then((result) => this.#settle(result));
   }
 
   onResponseError(_controller: Dispatcher.DispatchController, error: Error): void {
     if (this.#settled) return;
     if (this.#mayRepeat && closedConnectionCodes.has(systemCodeOf(error) ?? "")) {
       this.#mayRepeat = false;
-      // undici is still taking the closed connection apart.
-      queueMicrotask(() => this.send());
+      // Whatever closed this connection may have closed every other that is kept alive.
+      this.send(this.#connections.fresh);
       return;
     }
     const answered = this.#status !== 0 || error instanceof errors.HTTPParserError;
-    this.#settle({ ok: false, kind: answered ? "bad-response" : "unreachable", cause: causeOf(error) });
+    const failure = { ok: false, kind: answered ? "bad-response" : "unreachable", cause: causeOf(error) } as const;
+    if (requestFaultCodes.has(systemCodeOf(error) ?? "")) this.#settle({ ...failure, isRequestsFault: true });
+    else this.#settle({ ...failure, lost: this.#wasSent ? "maybe-sent" : "unsent" });
   }
 
-  #abandon(kind: SubgraphFailure["kind"], cause: string): void {
+  #abandon(failure: SubgraphFailure): void {
     if (this.#settled) return;
-    this.#settle({ ok: false, kind, cause });
-    this.#controller?.abort(new Error(cause));
+    this.#settle(failure);
+    this.#controller?.abort(new Error(failure.cause));
   }
 
   #settle(result: SubgraphReply | SubgraphFailure): void {
     this.#settled = true;
     clearTimeout(this.#timer);
+    clearTimeout(this.#connectTimer);
     this.#resolve(result);
   }
 }
 
 /** Never rejects. */
-export function exchange(dispatcher: Dispatcher, options: ExchangeOptions): Promise<SubgraphReply | SubgraphFailure> {
-  if (options.cancellation?.cancelled) {
-    return Promise.resolve({ ok: false, kind: "cancelled", cause: "the client went away" });
-  }
-  return new Promise((resolve) => new Exchange(dispatcher, options, resolve).send());
+export function exchange(connections: Connections, options: ExchangeOptions): Promise<SubgraphReply | SubgraphFailure> {
+  if (options.cancellation?.cancelled) return Promise.resolve(cancelled);
+  return new Promise((resolve) => new Exchange(connections, options, resolve).send(connections.keptAlive));
 }

@@ -1,31 +1,25 @@
-import { Pool } from "undici";
+import { Connections, type TlsOptions } from "./connections.js";
+import type { Route } from "./route.js";
+import { Shared } from "./shared.js";
 
-/** One connection pool for each origin, shared by every version that uses it. */
+/** A connection that one subgraph's CA has accepted, or that bears its certificate, must not serve another. */
+const keyOf = (origin: string, tls: TlsOptions | undefined) => (tls ? JSON.stringify([origin, tls]) : origin);
+
+/** What the clients of every version share: connections, and what is known of each subgraph's state. */
 export class Pools {
-  readonly #byOrigin = new Map<string, { pool: Pool; users: number }>();
+  readonly routes = new Shared<Route>();
+  readonly #connections = new Shared<Connections>();
 
-  acquire(origin: string): Pool {
-    // Each exchange has one timer for the whole request, in place of undici's timers for its parts.
-    const entry = this.#byOrigin.get(origin) ?? {
-      pool: new Pool(origin, { headersTimeout: 0, bodyTimeout: 0 }),
-      users: 0,
-    };
-    this.#byOrigin.set(origin, entry);
-    entry.users += 1;
-    return entry.pool;
+  acquire(origin: string, tls?: TlsOptions): Connections {
+    return this.#connections.acquire(keyOf(origin, tls), () => new Connections(origin, tls));
   }
 
   /** Closes the origin's connections when its last user is done. */
-  release(origin: string): void {
-    const entry = this.#byOrigin.get(origin);
-    if (!entry || --entry.users > 0) return;
-    this.#byOrigin.delete(origin);
-    void entry.pool.destroy();
+  release(origin: string, tls?: TlsOptions): void {
+    this.#connections.release(keyOf(origin, tls));
   }
 
   async destroy(): Promise<void> {
-    const entries = [...this.#byOrigin.values()];
-    this.#byOrigin.clear();
-    await Promise.all(entries.map(({ pool }) => pool.destroy()));
+    await Promise.all([this.routes.closeAll(), this.#connections.closeAll()]);
   }
 }
