@@ -39,11 +39,11 @@ export default async function (values) {
   requireTools();
   const cores = chooseCores();
   if (cores.load === undefined) refuse("The gateway benchmark needs two cores: one for the gateway, one for the load.");
-  installPeers();
-  // These import what has only now been installed.
   const { parts } = await import("../gateway/parts/index.js");
   const { setUpGraph } = await import("../gateway/setup.js");
   const chosen = someOf(values, "parts", Object.keys(parts));
+  const compares = chosen.some((name) => name === "heavy" || name === "light");
+  if (compares && gateways.some((name) => name !== "graphweld")) installPeers();
   if (chosen.includes("pause")) requireGraph(values.graph);
   if (values["reloads-graph"]) requireGraph(values["reloads-graph"], "reloads-graph");
 

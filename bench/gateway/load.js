@@ -13,11 +13,12 @@ import { residentMegabytes, startPinned, watchCore } from "./processes.js";
 const script = fileURLToPath(new URL("load.lua", import.meta.url));
 
 /** Runs wrk, and checks every distinct response that it got. */
-async function runWrk(bench, { gateway, query, connections }, seconds) {
+async function runWrk(bench, { gateway, query, connections, headers = {} }, seconds) {
   const responses = mkdtempSync(join(bench.folder, "responses-"));
   const bodyFile = `${responses}.json`;
   writeFileSync(bodyFile, JSON.stringify(queries[query]));
   const flags = ["-t1", `-c${connections}`, `-d${seconds}s`, "--timeout=60s", `--script=${script}`];
+  for (const [name, value] of Object.entries(headers)) flags.push("--header", `${name}: ${value}`);
   const wrk = startPinned(bench.cores.load, ["wrk", ...flags, gateway.url, "--", bodyFile, responses], {
     stdio: ["ignore", "pipe", "inherit"],
   });
@@ -35,9 +36,9 @@ async function runWrk(bench, { gateway, query, connections }, seconds) {
 }
 
 /** Sends one request on its own, and counts the subgraph requests that it causes. */
-async function sendAlone(bench, { gateway, query }) {
+async function sendAlone(bench, { gateway, query, headers }) {
   const before = await bench.subgraphs.requests();
-  const response = await post(gateway.url, queries[query]);
+  const response = await post(gateway.url, queries[query], headers);
   checkAnswer(bench, gateway, query, response);
   return { bytes: Buffer.byteLength(response.body), subgraphRequests: (await bench.subgraphs.requests()) - before };
 }
@@ -59,10 +60,10 @@ async function measure(bench, subject) {
     underLoad >= subgraphRequests * 0.9,
     `${gateway.name} shares results between clients: a request makes ${subgraphRequests} subgraph requests alone, and ${underLoad.toFixed(1)} under load.`,
   );
-  return { perSecond: requests / seconds, p99, megabytes, ...busy };
+  return { requests, perSecond: requests / seconds, p99, megabytes, ...busy };
 }
 
-/** Warms up each `{ gateway, query, connections }`, then loads them in turns. Gives each back with the medians of its runs. */
+/** Warms up each `{ gateway, query, connections, headers }`, then loads them in turns. Gives each back with the medians of its runs. */
 export async function loadInTurns(bench, cases) {
   const subjects = [];
   for (const each of cases) {

@@ -11,6 +11,7 @@ spec:
   template:
     metadata:
       labels: { app.kubernetes.io/name: graphweld }
+      annotations: { prometheus.io/scrape: "true", prometheus.io/port: "4100" }
     spec:
       terminationGracePeriodSeconds: 45 # more than shutdown.delay and shutdown.grace together
       automountServiceAccountToken: false
@@ -37,9 +38,11 @@ spec:
             - --public-key=/etc/graphweld/release.pub
             - --poll-interval=10s
             - --cache-dir=/var/lib/graphweld/cache
-            - --admin-port=4100 # on loopback, for kubectl port-forward
+            - --admin-port=4100
+            - --admin-host=0.0.0.0 # for Prometheus; the Service leaves this port out
           ports:
             - { name: http, containerPort: 4000 }
+            - { name: admin, containerPort: 4100 }
           # Five minutes for the first supergraph. The other probes start after it.
           startupProbe:
             httpGet: { path: /health/ready, port: http }

@@ -65,7 +65,7 @@ export const serveCommand = defineCommand<Flags>({
       .option("--workers <number>", "the processes that serve requests (default: 1, env: GRAPHWELD_WORKERS)")
       .option(
         "--admin-port <number>",
-        "serve /status and /reload on this port, or 0 for any (env: GRAPHWELD_ADMIN_PORT)",
+        "serve /status, /metrics and /reload on this port, or 0 for any (env: GRAPHWELD_ADMIN_PORT)",
       )
       .option("--admin-host <address>", "the address for --admin-port (default: 127.0.0.1, env: GRAPHWELD_ADMIN_HOST)")
       .option("--log-level <level>", "debug, info, warn, error or silent (default: info, env: GRAPHWELD_LOG_LEVEL)"),

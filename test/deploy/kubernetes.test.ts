@@ -35,6 +35,13 @@ it("has names, labels and ports that fit each other and the image", () => {
   expect(`${pod.securityContext.runAsUser}:${pod.securityContext.runAsGroup}`).toBe(image.user);
 });
 
+it("lets Prometheus reach the admin port, which the Service leaves out", () => {
+  const port = metadata.annotations["prometheus.io/port"];
+  expect(container.args).toEqual(expect.arrayContaining([`--admin-port=${port}`, "--admin-host=0.0.0.0"]));
+  expect(container.ports).toContainEqual({ name: "admin", containerPort: Number(port) });
+  expect(Service.spec.ports.map(({ targetPort }) => targetPort)).toEqual(["http"]);
+});
+
 it("serves until readiness has failed, and is not killed before it has drained", () => {
   const { delay, grace } = gatewayConfigSchema.parse(parse(ConfigMap.data["gateway.yaml"])).shutdown;
   const { periodSeconds, failureThreshold } = container.readinessProbe;
@@ -71,7 +78,9 @@ it("passes its probes, restarts from its volume while the store is down, and dra
   const before = filesIn(root);
 
   async function startPod() {
-    const command = container.args.map((argument) => argument.replace(/(?<=^--admin-port=)\d+/, "0"));
+    const command = container.args.map((argument) =>
+      argument.replace(/(?<=^--admin-port=)\d+/, "0").replace("0.0.0.0", "127.0.0.1"),
+    );
     const env = Object.fromEntries((container.env ?? []).map(({ name, value }) => [name, value]));
     const running = startContainer(image, root, { command, env });
     const url = await running.url();

@@ -1,7 +1,8 @@
+import { guards } from "./guards.js";
 import { pause } from "./pause.js";
 import { reloads } from "./reloads.js";
 import { size } from "./size.js";
 import { heavy, light } from "./throughput.js";
 
 /** Each part prints its figures and returns its targets. */
-export const parts = { heavy, light, size, pause, reloads };
+export const parts = { heavy, light, guards, size, pause, reloads };

@@ -3,11 +3,13 @@ import type { LoaderStatus, ReloadResult } from "../loader/status.js";
 import { JSON_TYPE } from "../server/media-types.js";
 import type { Reply } from "../server/reply.js";
 import type { Serving } from "../server/serving.js";
+import { EXPOSITION_TYPE, expose } from "../telemetry/metrics/exposition.js";
+import { reloadSnapshot } from "../telemetry/metrics/reloads.js";
 import { cacheHealth } from "./health-cache.js";
 
 export interface Administered {
-  readonly loader: Pick<Loader, "status" | "reload">;
-  readonly serving: Pick<Serving, "probeSubgraphs">;
+  readonly loader: Pick<Loader, "status" | "tally" | "reload">;
+  readonly serving: Pick<Serving, "probeSubgraphs" | "metrics">;
 }
 
 interface AdminRoute {
@@ -50,6 +52,11 @@ export function adminRoutes({ loader, serving }: Administered): AdminRoutes {
     return reply(200, { ...shown(loaded), subgraphs: (await healthOf(loaded.version)) ?? null });
   }
 
+  async function metrics(): Promise<Reply> {
+    const snapshots = [...(await serving.metrics()), await reloadSnapshot(loader.status(), loader.tally())];
+    return { status: 200, type: EXPOSITION_TYPE, body: await expose(snapshots) };
+  }
+
   async function reload(): Promise<Reply> {
     const result = await loader.reload();
     return reply(statusByResult[result], { result, ...shown(loader.status()) });
@@ -57,6 +64,7 @@ export function adminRoutes({ loader, serving }: Administered): AdminRoutes {
 
   return new Map([
     ["/status", { methods: ["GET", "HEAD"], needsToken: false, answer: status }],
+    ["/metrics", { methods: ["GET", "HEAD"], needsToken: false, answer: metrics }],
     ["/reload", { methods: ["POST"], needsToken: true, answer: reload }],
   ]);
 }

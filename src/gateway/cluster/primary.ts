@@ -50,7 +50,10 @@ export async function serveInWorkers(settings: Settings, log: Log): Promise<Outc
   if (!address.ok) return address;
 
   const rollout = new Rollout(settings.health.timeoutMs);
+  const ledger =
+    settings.adminPort === undefined ? undefined : new (await import("./metrics-ledger.js")).MetricsLedger();
   const supervisor = new Supervisor(settings, log, async (worker) => {
+    ledger?.add(worker);
     if (!(await rollout.admit(worker))) return;
     dispatcher.add(worker);
     log.info({ worker: worker.pid }, `Worker ${worker.pid} takes connections.`);
@@ -65,6 +68,7 @@ export async function serveInWorkers(settings: Settings, log: Log): Promise<Outc
         .catch((error) => rollout.isClosed || Promise.reject(error));
     },
     probeSubgraphs: (timeoutMs) => probe(rollout.members, timeoutMs),
+    metrics: async () => ledger?.collect(rollout.members) ?? [],
     async drain(options, hurry) {
       supervisor.stopReplacing();
       await rollout.close();

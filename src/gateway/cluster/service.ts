@@ -10,6 +10,7 @@ import { type DrainOptions, GatewayServer } from "../server/server.js";
 import { sideRoutesOf } from "../server/side-routes.js";
 import type { SubgraphHealth } from "../subgraphs/health.js";
 import type { Log } from "../telemetry/log.js";
+import type { Snapshot } from "../telemetry/metrics/snapshot.js";
 
 function given<Value>(value: Value | undefined, name: string): Value {
   if (value === undefined) throw new Error(`The worker has no ${name}.`);
@@ -76,6 +77,10 @@ export class WorkerService {
 
   probeSubgraphs(timeoutMs: number): Promise<SubgraphHealth[]> {
     return given(this.#running, "engine").engine.probeSubgraphs(timeoutMs);
+  }
+
+  metrics(): Promise<Snapshot> {
+    return given(this.#running, "server").server.pipeline.metrics();
   }
 
   drain(options: DrainOptions): Promise<boolean> {

@@ -1,6 +1,7 @@
 import { problem } from "../../diagnostics/problem.js";
 import type { Settings } from "../config/settings.js";
 import { type Log, logDiagnostic } from "../telemetry/log.js";
+import { FLUSH_MS } from "../telemetry/tracing/limits.js";
 import { Worker } from "./worker.js";
 
 const FIRST_PAUSE_MS = 100;
@@ -33,7 +34,8 @@ export class Supervisor {
 
   async stop(): Promise<void> {
     this.stopReplacing();
-    await Promise.all([...this.#workers].map((worker) => worker.within(EXIT_MS, worker.call("exit"))));
+    const limitMs = EXIT_MS + (this.#settings.file.config.tracing ? FLUSH_MS : 0);
+    await Promise.all([...this.#workers].map((worker) => worker.within(limitMs, worker.call("exit"))));
   }
 
   async #keepOne(): Promise<void> {

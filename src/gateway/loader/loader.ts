@@ -9,7 +9,7 @@ import type { LastGood } from "./last-good.js";
 import { backoff, jittered } from "./pauses.js";
 import { checkRewind } from "./rewind.js";
 import type { ArtifactSource, Reading } from "./source.js";
-import type { LoaderStatus, Refusal, ReloadResult } from "./status.js";
+import type { LoaderStatus, Refusal, ReloadResult, ReloadTally } from "./status.js";
 
 const LONGEST_RETRY_MS = 5000;
 /** At the start, the source has this long to answer before the cached release serves. */
@@ -47,6 +47,8 @@ export class Loader {
   readonly #undecided: Waiter[] = [];
   #updating: Promise<void> = Promise.resolve();
   #stopped = false;
+  readonly #counts = { loaded: 0, unchanged: 0, refused: 0, held_back: 0, waiting: 0 };
+  #isBehind = false;
 
   constructor(source: ArtifactSource, lastGood: LastGood, log: Log) {
     this.#source = source;
@@ -78,6 +80,10 @@ export class Loader {
       loadedAt: this.#live?.loadedAt,
       lastRefusal: this.#lastRefusal,
     };
+  }
+
+  tally(): ReloadTally {
+    return { counts: { ...this.#counts }, isBehind: this.#isBehind };
   }
 
   /** Reads the source now, and gives a version that is held back its next try at once. It never rejects. */
@@ -197,6 +203,7 @@ export class Loader {
       await nextTurn();
     }
     for (const warning of warnings) logDiagnostic(this.#log, warning, { version });
+    this.#counts[isSame ? "unchanged" : "loaded"] += 1;
     if (isSame) return "unchanged";
     const { channel, sequence } = this.status();
     const previous = live?.release.artifact.version;
@@ -228,6 +235,7 @@ export class Loader {
   #conclude(candidate: Candidate, result: ReloadResult): void {
     if (candidate.superseded.signal.aborted) return;
     candidate.result = result;
+    this.#isBehind = result !== "loaded" && result !== "unchanged";
     for (const settle of this.#undecided.splice(0)) settle(result);
   }
 
@@ -237,7 +245,7 @@ export class Loader {
   }
 
   /** Logs one line, however many faults there are and however often the same content is tried. */
-  #refuse(candidate: Candidate, diagnostics: readonly Diagnostic[], result: ReloadResult = "refused"): void {
+  #refuse(candidate: Candidate, diagnostics: readonly Diagnostic[], how: "refused" | "held_back" = "refused"): void {
     const main = diagnostics.find(({ severity }) => severity === "error") ?? diagnostics[0];
     if (!main || candidate.superseded.signal.aborted) return;
     const { release, version: named } = candidate.reading;
@@ -245,7 +253,9 @@ export class Loader {
     const message = [main, ...diagnostics.filter((other) => other !== main)].map((one) => one.message).join(" ");
     const isWaiting = main.severity === "info";
     if (!isWaiting) this.#lastRefusal = { code: main.code, message, version, time: new Date().toISOString() };
-    this.#conclude(candidate, isWaiting ? "waiting" : result);
+    const result = isWaiting ? "waiting" : how;
+    if (candidate.result !== result) this.#counts[result] += 1;
+    this.#conclude(candidate, result);
     this.#serveCached();
     if (candidate.reported.has(main.code)) return;
     candidate.reported.add(main.code);

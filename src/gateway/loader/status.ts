@@ -24,3 +24,10 @@ export interface LoaderStatus {
 
 /** How an attempt ended. `waiting` is for a channel whose artifact or signature has not arrived. */
 export type ReloadResult = "loaded" | "unchanged" | "refused" | "held_back" | "waiting" | "stopped";
+
+export interface ReloadTally {
+  /** A version that is held back counts once, however often its check is repeated. */
+  readonly counts: Readonly<Record<Exclude<ReloadResult, "stopped">, number>>;
+  /** Whether the latest attempt that has ended left the source's content unserved. */
+  readonly isBehind: boolean;
+}

@@ -7,6 +7,7 @@ import type { RequestContext } from "../request-context.js";
 import type { Reply } from "../server/reply.js";
 import type { Intercept } from "../subgraphs/request.js";
 import type { Log } from "../telemetry/log.js";
+import type { Snapshot } from "../telemetry/metrics/snapshot.js";
 
 /** A hook that can answer at once does, and so costs the request no turn of the event loop. */
 export type Soon<Value> = Value | Promise<Value>;
@@ -44,6 +45,8 @@ export interface Feature {
   /** Runs once for every request, when its work has ended. */
   finish?(ending: Ending, context: RequestContext): void;
   observe?(event: EngineEvent): void;
+  /** What it has measured so far, for `/metrics`. */
+  metrics?(): Promise<Snapshot>;
   /** Whether it can give a request claims. */
   readonly identifies?: boolean;
   stop?(): Soon<void>;

@@ -2,6 +2,7 @@ import type { Answer, EngineHooks, OperationParams } from "../engine/engine.js";
 import type { RequestContext } from "../request-context.js";
 import type { Reply } from "../server/reply.js";
 import type { Intercept } from "../subgraphs/request.js";
+import type { Snapshot } from "../telemetry/metrics/snapshot.js";
 import type { Ending, Feature, Soon } from "./feature.js";
 
 /** Asks each in turn, until one refuses. */
@@ -84,6 +85,10 @@ export class Pipeline {
 
   finish(ending: Ending, context: RequestContext): void {
     for (const feature of this.#finishing) feature.finish?.(ending, context);
+  }
+
+  async metrics(): Promise<Snapshot> {
+    return (await Promise.all(this.#features.map((feature) => feature.metrics?.() ?? []))).flat();
   }
 
   async stop(): Promise<void> {

@@ -5,6 +5,7 @@ import type { SupergraphHook } from "../loader/hook.js";
 import { openPipeline } from "../pipeline/features.js";
 import type { SubgraphHealth } from "../subgraphs/health.js";
 import { type Log, logDiagnostic } from "../telemetry/log.js";
+import type { Snapshot } from "../telemetry/metrics/snapshot.js";
 import type { Address } from "./listen.js";
 import { type DrainOptions, GatewayServer } from "./server.js";
 import { sideRoutesOf } from "./side-routes.js";
@@ -16,6 +17,8 @@ export interface Serving {
   follow(supergraphSdl: SupergraphHook): Promise<void>;
   /** Undefined when no worker is there to ask. */
   probeSubgraphs(timeoutMs: number): Promise<readonly SubgraphHealth[] | undefined>;
+  /** The parts that add up to the metrics of all that serve. */
+  metrics(): Promise<readonly Snapshot[]>;
   /** Closes the port in the end, and resolves with whether every request finished. */
   drain(options: DrainOptions, hurry: AbortSignal): Promise<boolean>;
   /** Frees what is left after the drain. */
@@ -39,6 +42,7 @@ export async function serveInProcess(settings: Settings, log: Log): Promise<Outc
       server.engine = startEngine({ ...settings, supergraphSdl, log, hooks: pipeline.hooks });
     },
     probeSubgraphs: async (timeoutMs) => server.engine?.probeSubgraphs(timeoutMs) ?? [],
+    metrics: async () => [await pipeline.metrics()],
     drain: (options, hurry) => server.drain(options, hurry),
     async stop() {
       await server.engine?.stop();
