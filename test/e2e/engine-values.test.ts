@@ -109,7 +109,17 @@ it("answers introspection, alone or beside data, for each request's variables", 
 it("stops planning at the deadline, refuses fragments that multiply, and goes on serving", async () => {
   const { gateway } = await startFederation(
     { a: ["type Query { n: Int self: Query }", { Query: { n: () => 1 } }] },
-    { config: { limits: { planning_timeout: "100ms", max_tokens: 1_000_000 } } },
+    {
+      config: {
+        limits: {
+          planning_timeout: "100ms",
+          max_tokens: 1e6,
+          max_aliases: 1e6,
+          max_root_fields: 1e6,
+          max_fields: 50_000,
+        },
+      },
+    },
   );
   await expect.poll(() => gateway.query("{ n }")).toEqual({ data: { n: 1 } });
 
@@ -121,6 +131,6 @@ it("stops planning at the deadline, refuses fragments that multiply, and goes on
     (_, n) => `fragment F${n} on Query { a: self { ...F${n + 1} } b: self { ...F${n + 1} } }`,
   );
   const bomb = `{ ...F0 } ${doubling.join(" ")} fragment F40 on Query { n }`;
-  await expect.poll(async () => errorsIn(await gateway.query(bomb))).toEqual(["undefined OPERATION_TOO_LARGE"]);
+  await expect.poll(async () => errorsIn(await gateway.query(bomb))).toEqual(["undefined MAX_HEIGHT_LIMIT"]);
   await expect.poll(() => gateway.query("{ m: n }")).toEqual({ data: { m: 1 } });
 });

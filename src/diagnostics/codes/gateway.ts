@@ -68,7 +68,7 @@ export const gatewayCodes = {
     fix: 'POST `{ "query": "…" }` to /graphql as application/json, or GET it with ?query= and `apollo-require-preflight: true`.',
   },
   REQUEST_TOO_LARGE: {
-    meaning: "The request's body is larger than the gateway accepts.",
+    meaning: "The request's body, as sent or after decompression, is larger than the gateway accepts.",
     fix: "Send less, or raise `limits.max_body_bytes` in gateway.yaml.",
   },
   MAX_TOKENS_LIMIT: {

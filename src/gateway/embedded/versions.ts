@@ -12,8 +12,16 @@ import { type OpenVersion, Version } from "./version.js";
 /** A replaced version stays open this long, for requests that Apollo Server has begun and not yet handed over. */
 const LINGER_MS = 5000;
 
-/** Apollo Server has parsed an operation before it gets here, and has a limit on tokens of its own. */
-const graphOptions = { ...engineDefaults, limits: { ...engineDefaults.limits, maxTokens: Infinity } };
+/** Apollo Server has parsed and validated an operation before it gets here, under whatever limits its owner chose. */
+const lifted = {
+  maxTokens: Infinity,
+  maxDepth: Infinity,
+  maxAliases: Infinity,
+  maxIntrospectionAliases: Infinity,
+  maxRootFields: Infinity,
+  maxFields: 50_000,
+};
+const graphOptions = { ...engineDefaults, limits: { ...engineDefaults.limits, ...lifted } };
 
 /** Builds versions, switches between them, and finds the one that a request began on. */
 export class Versions {

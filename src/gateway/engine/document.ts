@@ -2,55 +2,73 @@ import {
   type DocumentNode,
   GraphQLError,
   type GraphQLSchema,
-  Lexer,
+  getVariableValues,
+  type OperationDefinitionNode,
+  OverlappingFieldsCanBeMergedRule,
   parse,
   Source,
-  TokenKind,
+  specifiedRules,
   validate,
 } from "graphql";
+import type { JsonObject } from "../json.js";
+import { refuseUnmergeableFields } from "./checks/field-merging.js";
+import { nestsTooDeep, refuseLargeOperations } from "./checks/operation-size.js";
+import { refuseLongText } from "./checks/text-size.js";
 import type { Answer } from "./engine.js";
+import { fragmentsOf } from "./fragments.js";
 import type { OperationLimits } from "./operation-limits.js";
-import { requestError } from "./request-error.js";
+import { invalidRequest, requestError } from "./request-error.js";
 
 export type CheckedDocument = { readonly document: DocumentNode } | { readonly refusal: Answer };
 
-const nestingChange = new Map([
-  [TokenKind.BRACE_L, 1],
-  [TokenKind.BRACKET_L, 1],
-  [TokenKind.BRACE_R, -1],
-  [TokenKind.BRACKET_R, -1],
-]);
+const MAX_ERRORS = 10;
+const rules = specifiedRules.filter((rule) => rule !== OverlappingFieldsCanBeMergedRule);
 
-/** The parser and all that follows it recurse, so the text is measured first, with the lexer alone. */
-function exceededLimit(source: Source, { maxTokens, maxNesting }: OperationLimits): Answer | undefined {
-  const lexer = new Lexer(source);
-  let nesting = 0;
-  for (let tokens = 1; lexer.advance().kind !== TokenKind.EOF; tokens += 1) {
-    if (tokens > maxTokens) {
-      return requestError("MAX_TOKENS_LIMIT", `The operation has more than ${maxTokens} tokens (limits.max_tokens).`);
-    }
-    nesting += nestingChange.get(lexer.token.kind) ?? 0;
-    if (nesting > maxNesting) {
-      return requestError("MAX_RECURSION_LIMIT", `The operation nests over ${maxNesting} deep (limits.max_nesting).`);
-    }
-  }
-  return undefined;
-}
-
-/** Measures, parses and validates a client's document. */
-export function checkDocument(text: string, schema: GraphQLSchema, limits: OperationLimits): CheckedDocument {
+function parseWithin(text: string, limits: OperationLimits): CheckedDocument {
   try {
     const source = new Source(text);
-    const refusal = exceededLimit(source, limits);
+    const refusal = refuseLongText(source, limits);
     if (refusal) return { refusal };
     const document = parse(source);
-    const errors = validate(schema, document);
-    return errors.length > 0 ? { refusal: requestError("GRAPHQL_VALIDATION_FAILED", errors) } : { document };
+    // An error scans the text once for each node that it names, which can be thousands. `formatError` asks the tokens.
+    source.body = "";
+    return { document };
   } catch (error) {
-    if (error instanceof GraphQLError) return { refusal: requestError("GRAPHQL_PARSE_FAILED", [error]) };
-    // A long chain of fragments nests without brackets.
-    if (error instanceof RangeError)
-      return { refusal: requestError("MAX_RECURSION_LIMIT", "The operation nests too deep.") };
+    if (error instanceof GraphQLError) return { refusal: invalidRequest("GRAPHQL_PARSE_FAILED", [error], limits) };
     throw error;
   }
+}
+
+function refuseDocument(document: DocumentNode, schema: GraphQLSchema, limits: OperationLimits): Answer | undefined {
+  try {
+    const fragments = fragmentsOf(document);
+    const refusal = refuseLargeOperations(document, fragments, limits);
+    if (refusal) return refusal;
+    const errors = validate(schema, document, rules, { maxErrors: MAX_ERRORS });
+    if (errors.length > 0) return invalidRequest("GRAPHQL_VALIDATION_FAILED", errors, limits);
+    return refuseUnmergeableFields(document, fragments, schema, limits);
+  } catch (error) {
+    if (error instanceof GraphQLError) return requestError("GRAPHQL_VALIDATION_FAILED", [error]);
+    // A long chain of fragments nests without brackets.
+    if (error instanceof RangeError) return nestsTooDeep(limits);
+    throw error;
+  }
+}
+
+/** Measures, parses and validates a client's document. Each step is bounded by the ones before it. */
+export function checkDocument(text: string, schema: GraphQLSchema, limits: OperationLimits): CheckedDocument {
+  const parsed = parseWithin(text, limits);
+  const refusal = "document" in parsed && refuseDocument(parsed.document, schema, limits);
+  return refusal ? { refusal } : parsed;
+}
+
+/** Says in graphql's own words what is wrong with the variables. Undefined when they fit. */
+export function refuseVariables(
+  { variableDefinitions = [] }: OperationDefinitionNode,
+  variables: JsonObject,
+  schema: GraphQLSchema,
+  limits: OperationLimits,
+): Answer | undefined {
+  const { errors } = getVariableValues(schema, variableDefinitions, variables, { maxErrors: MAX_ERRORS });
+  return errors && invalidRequest("BAD_USER_INPUT", errors, limits);
 }

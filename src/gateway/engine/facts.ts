@@ -1,10 +1,8 @@
-import {
-  type DocumentNode,
-  type GraphQLSchema,
-  Kind,
-  type OperationDefinitionNode,
-  type SelectionSetNode,
-} from "graphql";
+import type { DocumentNode, GraphQLSchema, OperationDefinitionNode } from "graphql";
+import { estimateCost } from "./cost/estimate.js";
+import type { CostFormula } from "./cost/formula.js";
+import { Prices } from "./cost/prices.js";
+import { fragmentsOf, topFieldsOf } from "./fragments.js";
 import type { OperationLimits } from "./operation-limits.js";
 
 /** What guards know of a valid operation, on either engine. It is plain data, and holds for any variables. */
@@ -13,35 +11,24 @@ export interface OperationFacts {
   readonly name: string | undefined;
   /** Such as `Mutation.login` and `Query.__schema`: each once, through fragments, whatever `@skip` may say. */
   readonly rootFields: readonly string[];
+  /** Only when cost is limited. */
+  readonly cost?: CostFormula | undefined;
 }
 
 export type FactsReader = (operation: OperationDefinitionNode, document: DocumentNode) => OperationFacts;
 
-function rootFieldNames(operation: OperationDefinitionNode, { definitions }: DocumentNode): Set<string> {
-  const fragments = new Map(
-    definitions.flatMap((node) =>
-      node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node.selectionSet]] : [],
-    ),
-  );
-  const names = new Set<string>();
-  const sets = new Set<SelectionSetNode | undefined>([operation.selectionSet]);
-  for (const set of sets) {
-    for (const node of set?.selections ?? []) {
-      if (node.kind === Kind.FIELD) names.add(node.name.value);
-      else sets.add(node.kind === Kind.INLINE_FRAGMENT ? node.selectionSet : fragments.get(node.name.value));
-    }
-  }
-  return names;
-}
-
 /** One for each version of the supergraph. */
-export function factsReaderFor(_supergraph: DocumentNode, api: GraphQLSchema, _limits: OperationLimits): FactsReader {
+export function factsReaderFor(supergraph: DocumentNode, api: GraphQLSchema, limits: OperationLimits): FactsReader {
+  const prices = limits.limitsCost ? new Prices(supergraph, limits.defaultListSize) : undefined;
   return (operation, document) => {
     const root = api.getRootType(operation.operation)?.name;
+    const fragments = fragmentsOf(document);
+    const rootFields = topFieldsOf(operation.selectionSet, fragments).map(({ name }) => `${root}.${name.value}`);
     return {
       kind: `${operation.operation}`,
       name: operation.name?.value,
-      rootFields: [...rootFieldNames(operation, document)].map((name) => `${root}.${name}`),
+      rootFields: [...new Set(rootFields)],
+      cost: prices && estimateCost(operation, fragments, api, prices),
     };
   };
 }

@@ -2,14 +2,14 @@ import type { IncomingMessage } from "node:http";
 import type { Engine, OperationParams, OperationRequest } from "../engine/engine.js";
 import type { Pipeline } from "../pipeline/pipeline.js";
 import type { RequestContext } from "../request-context.js";
-import { readBody } from "./body.js";
+import { type BodyLimits, readBody } from "./body.js";
 import { isUtf8Json, JSON_TYPE, responseTypeFor } from "./media-types.js";
 import { paramsFromBody, paramsFromUrl } from "./params.js";
 import { badRequest, Rejection } from "./rejection.js";
 import { type Reply, rejected, replyOf } from "./reply.js";
+import type { ClientTimeouts } from "./slow-clients.js";
 
-export interface RequestLimits {
-  readonly maxBodyBytes: number;
+export interface RequestLimits extends BodyLimits, ClientTimeouts {
   readonly maxNesting: number;
 }
 
@@ -28,17 +28,15 @@ const notAcceptable = new Rejection(
 );
 const wrongMethod = new Rejection(405, "BAD_REQUEST", "Send GraphQL with GET or POST.", ["allow", "GET, POST"]);
 const wrongType = new Rejection(415, "BAD_REQUEST", "Send the body with content-type: application/json, in UTF-8.");
-const compressed = new Rejection(415, "BAD_REQUEST", "Send the body without a content-encoding.");
 
 function rejectionOfPost({ method, headers }: IncomingMessage): Rejection | undefined {
   if (method !== "POST") return wrongMethod;
-  if (!isUtf8Json(headers["content-type"])) return wrongType;
-  return (headers["content-encoding"] ?? "identity") === "identity" ? undefined : compressed;
+  return isUtf8Json(headers["content-type"]) ? undefined : wrongType;
 }
 
 async function readParams(request: IncomingMessage, limits: RequestLimits): Promise<OperationParams | Rejection> {
   if (request.method === "GET") return paramsFromUrl(request.url ?? "", limits.maxNesting);
-  const body = rejectionOfPost(request) ?? (await readBody(request, limits.maxBodyBytes));
+  const body = rejectionOfPost(request) ?? (await readBody(request, limits));
   return body instanceof Rejection ? body : paramsFromBody(body, limits.maxNesting);
 }
 

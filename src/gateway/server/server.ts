@@ -12,6 +12,7 @@ import { type Address, listen } from "./listen.js";
 import { Rejection } from "./rejection.js";
 import { type Reply, rejected } from "./reply.js";
 import type { SideRoutes } from "./side-routes.js";
+import { limitReadingTime, limitWritingTime, OVERDUE_CHECK_MS } from "./slow-clients.js";
 
 export interface DrainOptions {
   /** How long new requests are still served, while load balancers notice that the gateway is not ready. */
@@ -50,11 +51,11 @@ function whenClosed(response: ServerResponse, listener: () => void): void {
 export class GatewayServer {
   /** Set once it is imported. The port is bound before that. */
   engine: Engine | undefined;
-  limits: RequestLimits;
   pipeline = new Pipeline([]);
   sideRoutes: SideRoutes | undefined;
   readonly #http: Server;
   readonly #log: Log;
+  #limits: RequestLimits;
   #phase: "open" | "leaving" | "closing" = "open";
   /** Each operation counts until it has run, and again until its response is written or its client has gone. */
   #unfinished = 0;
@@ -63,11 +64,16 @@ export class GatewayServer {
   #adopting = false;
 
   constructor(limits: RequestLimits, log: Log) {
-    this.limits = limits;
+    this.#limits = limits;
     this.#log = log;
-    this.#http = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) =>
-      this.#route(request, response),
-    );
+    const options = { keepAliveTimeout: KEEP_ALIVE_MS, connectionsCheckingInterval: OVERDUE_CHECK_MS };
+    this.#http = createServer(options, (request, response) => this.#route(request, response));
+    limitReadingTime(this.#http, limits);
+  }
+
+  set limits(limits: RequestLimits) {
+    this.#limits = limits;
+    limitReadingTime(this.#http, limits);
   }
 
   listen(host: string, port: number): Promise<Outcome<Address>> {
@@ -124,7 +130,7 @@ export class GatewayServer {
     else {
       const { headers, method = "", socket } = request;
       const context = createContext({ headers, method, address: socket.remoteAddress ?? "", requestId });
-      void this.#serve(request, response, context, { engine, pipeline: this.pipeline, limits: this.limits });
+      void this.#serve(request, response, context, { engine, pipeline: this.pipeline, limits: this.#limits });
     }
   }
 
@@ -173,5 +179,6 @@ export class GatewayServer {
     if (reply.headers) headers.push(...reply.headers);
     if (this.#phase !== "open") headers.push("connection", "close");
     response.writeHead(reply.status, headers).end(reply.body);
+    limitWritingTime(response, this.#limits.writeTimeoutMs);
   }
 }

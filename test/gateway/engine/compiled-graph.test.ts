@@ -3,9 +3,10 @@ import { expect, it, onTestFinished, vi } from "vitest";
 import { CompiledGraph } from "../../../dist/gateway/engine/compiled/compiled-graph.js";
 import { planFor } from "../../../dist/gateway/engine/compiled/plan-for.js";
 import { PlannerThread, PlannerThreads } from "../../../dist/gateway/engine/compiled/planner-thread.js";
+import { engineDefaults } from "../../../src/gateway/config/defaults.js";
 import { artifactOf } from "../../support/graph.js";
 
-const limits = { maxTokens: 1000, maxNesting: 100, planningTimeoutMs: 30_000 };
+const limits = { ...engineDefaults.limits, planningTimeoutMs: 30_000 };
 
 function setUp() {
   const threads = new PlannerThreads();

@@ -1,10 +1,11 @@
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { expect, it, onTestFinished } from "vitest";
+import { engineDefaults } from "../../../src/gateway/config/defaults.js";
 import { GatewayServer } from "../../../src/gateway/server/server.js";
 import { unwrap } from "../../support/inputs.js";
 
 it("answers a request that came during a hold with the version that is live after it", async () => {
-  const server = new GatewayServer({ maxBodyBytes: 100, maxNesting: 10 }, console);
+  const server = new GatewayServer(engineDefaults.limits, console);
   const { origin } = unwrap(await server.listen("127.0.0.1", 0));
   let arrived = false;
   const onRequest = () => {

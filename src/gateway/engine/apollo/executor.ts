@@ -13,7 +13,7 @@ import { messageOf } from "../../../diagnostics/problem.js";
 import { rounded } from "../../exact-json.js";
 import type { RequestContext } from "../../request-context.js";
 import type { Log } from "../../telemetry/log.js";
-import { type CheckedDocument, checkDocument } from "../document.js";
+import { type CheckedDocument, checkDocument, refuseVariables } from "../document.js";
 import type { Answer, EngineHooks, OperationRequest } from "../engine.js";
 import type { FactsReader, OperationFacts } from "../facts.js";
 import type { OperationLimits } from "../operation-limits.js";
@@ -93,7 +93,8 @@ export function createExecutor(gateway: LoadedGateway): Executor {
     const variables = rounded(request.variables);
     const operation = getOperationAST(document, operationName);
     if (!operation) return requestError("OPERATION_RESOLUTION_FAILURE", unresolvedOperation(operationName));
-    const refusal = refusalOf(operation, request, schema);
+    const refusal =
+      refusalOf(operation, request, schema) ?? refuseVariables(operation, variables ?? {}, schema, limits);
     if (refusal) return refusal;
     context.operation = knownFacts.get(operation) ?? factsOf(operation, document);
     knownFacts.set(operation, context.operation);

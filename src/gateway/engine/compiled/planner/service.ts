@@ -1,10 +1,10 @@
 import { serialize } from "node:v8";
-import { getVariableValues, parse } from "graphql";
+import { parse } from "graphql";
 import { LRUCache } from "lru-cache";
 import { type Outcome, succeed } from "../../../../diagnostics/diagnostic.js";
 import { messageOf } from "../../../../diagnostics/problem.js";
 import { type Outline, outlineOf } from "../../../supergraph/outline.js";
-import { checkDocument } from "../../document.js";
+import { checkDocument, refuseVariables } from "../../document.js";
 import type { Answer } from "../../engine.js";
 import { type FactsReader, factsReaderFor } from "../../facts.js";
 import { checkFeatures } from "../../features.js";
@@ -95,9 +95,9 @@ export const plannerService = {
 
   /** Says in graphql's own words what is wrong with variables that the serving thread has refused. */
   explainVariables(id: number, text: OperationText, variables: Record<string, unknown>): Answer {
-    const prepared = prepare(id, text, ({ operation }, { graph: { api } }) => {
-      const { errors } = getVariableValues(api, operation.variableDefinitions ?? [], variables, { maxErrors: 50 });
-      return requestError("BAD_USER_INPUT", errors ?? "A variable does not fit its type.");
+    const prepared = prepare(id, text, ({ operation }, { graph: { api }, limits }) => {
+      const refusal = refuseVariables(operation, variables, api, limits);
+      return refusal ?? requestError("BAD_USER_INPUT", "A variable does not fit its type.");
     });
     return "refusal" in prepared ? prepared.refusal : prepared.value;
   },
