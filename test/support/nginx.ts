@@ -1,37 +1,13 @@
 import { spawn } from "node:child_process";
-import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { scratchFolder } from "./folder.js";
+import { freePort, serverProgram } from "./server-program.js";
 
-const binary = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"]
-  .map((folder) => join(folder, "nginx"))
-  .find(existsSync);
-
-/** Skips the test without nginx, except under .ci/run. */
-export function requireNginx(skip: (note: string) => never) {
-  if (binary) return;
-  if (process.env.REQUIRE_NGINX) throw new Error("nginx is not installed.");
-  console.warn("nginx is not installed, so a test is skipped.");
-  skip("nginx is not installed");
-}
-
-/** Below the ports that the system hands out, so that nothing takes it while nginx is stopped. */
-async function freePort(): Promise<number> {
-  const port = randomInt(20_000, 32_000);
-  const server = createServer().listen(port, "127.0.0.1");
-  const error = await once(server, "listening").then(
-    () => undefined,
-    (thrown) => thrown,
-  );
-  if (error?.code === "EADDRINUSE") return freePort();
-  if (error) throw error;
-  await once(server.close(), "close");
-  return port;
-}
+const { binary, required } = serverProgram("nginx", "REQUIRE_NGINX");
+export const requireNginx = required;
 
 /** Serves a folder as one process with a prefix of its own, until the test ends. It can be stopped and started again. */
 export async function startNginx(root: string) {

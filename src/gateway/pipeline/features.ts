@@ -49,10 +49,8 @@ const entries: readonly Entry[] = [
     ({ persisted_queries }) => persisted_queries.safelist !== undefined,
     async () => (await import("../guards/persisted/safelist.js")).openSafelist,
   ],
-  [
-    ({ persisted_queries }) => persisted_queries.automatic,
-    async () => (await import("../guards/persisted/automatic.js")).openAutomaticQueries,
-  ],
+  // Even when they are off, a client that sends a hash must be told so.
+  [() => true, async () => (await import("../guards/persisted/automatic.js")).openAutomaticQueries],
   [({ auth }) => auth.require, async () => (await import("../guards/identity/require.js")).openRequireAuth],
   [({ cost }) => cost !== undefined, async () => (await import("../guards/cost/cost-limit.js")).openCostLimit],
   [sendsPersistedQueries, async () => (await import("../subgraphs/persisted-queries.js")).openSubgraphPersistedQueries],
