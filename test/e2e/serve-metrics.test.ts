@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished } from "vitest";
 import { adminOf, send } from "../support/admin.js";
-import { BLOG_ANSWER, BLOG_QUERY, RENAME, startBlog } from "../support/blog.js";
+import { BLOG_ANSWER, BLOG_QUERY, RENAME, startBlog, startUsers } from "../support/blog.js";
 import { launchGateway, startGateway } from "../support/gateway.js";
 import { scrape } from "../support/metrics.js";
 import { answering } from "../support/subgraph.js";
@@ -56,6 +56,30 @@ it.each(["compiled", "apollo"])("counts requests and subgraph requests on the %s
   expect(after.sum("subgraph_requests_total", { subgraph: "users", outcome: "cancelled" })).toBe(1);
   for (const outcome of ["http_error", "bad_response", "unreachable"])
     expect(after.sum("subgraph_requests_total", { subgraph: "posts", outcome }), outcome).toBe(1);
+});
+
+it("counts retries, and shows a breaker until its subgraph has a new address", async () => {
+  const { users, release } = await startBlog();
+  const subgraph_defaults = { retry: { backoff: "1ms" }, circuit_breaker: { window: 2, open_for: "1h" } };
+  const config = { subgraph_defaults, reload: { health_check: "off" } };
+  const gateway = await startGateway({ artifact: release(1), config, args });
+  users.respondWith(answering(503, {}));
+  for (let count = 0; count < 4; count++) await gateway.query(BLOG_QUERY);
+  gateway.replaceArtifact(release(2));
+  await gateway.waitForLog("Serving version", 2);
+
+  const subgraph = "users";
+  const { sum } = await scrape(gateway);
+  const sent = sum("subgraph_requests_total", { subgraph, outcome: "http_error" });
+  expect(sum("subgraph_retries_total", { subgraph })).toBeGreaterThan(0);
+  expect(sum("subgraph_retries_total", { subgraph })).toBe(users.received.length - sent);
+  expect(sum("subgraph_requests_total", { subgraph, outcome: "breaker_open" })).toBe(4 - sent);
+  expect(sum("subgraph_breaker_state", { subgraph })).toBe(2);
+  expect(sum("subgraph_breaker_opens_total", { subgraph })).toBe(1);
+
+  gateway.replaceArtifact(release(3, { users: (await startUsers()).url }));
+  await gateway.waitForLog("Serving version", 3);
+  expect((await scrape(gateway)).sum("subgraph_breaker_state", { subgraph })).toBe(0);
 });
 
 it("counts reloads by their result, and names only the version that is served", async () => {

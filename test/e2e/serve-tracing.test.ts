@@ -1,39 +1,12 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
-import { buffer } from "node:stream/consumers";
-import { expect, it, onTestFinished } from "vitest";
+import { expect, it } from "vitest";
 import { adminOf } from "../support/admin.js";
 import { BLOG_ANSWER, BLOG_QUERY, RENAME, startBlog } from "../support/blog.js";
+import { spansOf, startCollector } from "../support/collector.js";
 import { startGateway } from "../support/gateway.js";
 import { answering } from "../support/subgraph.js";
 
 const [TRACE, PARENT] = ["ab".repeat(16), "cd".repeat(8)];
 const [SERVER, CLIENT, ERROR] = [2, 3, 2];
-
-async function startCollector(respond = (response) => response.end()) {
-  const received = [];
-  const server = createServer(async (request, response) => {
-    received.push({ url: request.url, headers: request.headers, body: await buffer(request) });
-    respond(response);
-  }).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  onTestFinished(() => void server.close().closeAllConnections());
-  return { received, origin: `http://127.0.0.1:${server.address().port}` };
-}
-
-const flat = (attributes) => Object.fromEntries(attributes.map(({ key, value }) => [key, Object.values(value)[0]]));
-
-function spansOf({ received }) {
-  return received
-    .flatMap(({ body }) => JSON.parse(body).resourceSpans)
-    .flatMap(({ resource, scopeSpans }) =>
-      scopeSpans[0].spans.map((span) => ({
-        ...span,
-        attributes: flat(span.attributes),
-        resource: flat(resource.attributes),
-      })),
-    );
-}
 
 async function stop({ child, exited }) {
   child.kill("SIGTERM");

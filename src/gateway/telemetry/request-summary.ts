@@ -18,7 +18,7 @@ export function operationNameOf({ operation }: RequestContext): string | undefin
 
 /** How a subgraph request ended. Parsing is the engine's job, so a body is judged by its first character. */
 export function outcomeOf(result: SubgraphResult): string {
-  if (!result.ok) return result.kind.replaceAll("-", "_");
+  if (!result.ok) return result.isBreakerOpen ? "breaker_open" : result.kind.replaceAll("-", "_");
   if (result.status < 200 || result.status > 299) return "http_error";
   const first = result.body.find((byte) => byte > SPACE);
   return first === OPENING_BRACE || first === BYTE_ORDER_MARK ? "ok" : "bad_response";

@@ -31,9 +31,12 @@ function tallyRetries(instruments: Instruments): Tallies["retry"] {
 function tallyBreakers(instruments: Instruments): Tallies["breaker"] {
   const openings = instruments.counter("subgraph_breaker_opens_total", "Times that a breaker opened.", ["subgraph"]);
   const levels = instruments.gauge("subgraph_breaker_state", "0 is closed, 1 half open, 2 open.", ["subgraph"], "max");
+  // A breaker may repeat its state when a version goes live.
+  const known = new Map<string, string>();
   return {
     count({ subgraph, state }) {
-      if (state === "open") openings.inc({ subgraph });
+      if (state === "open" && known.get(subgraph) !== "open") openings.inc({ subgraph });
+      known.set(subgraph, state);
       levels.set({ subgraph }, BREAKER_LEVELS[state]);
     },
     introduce(subgraph) {
