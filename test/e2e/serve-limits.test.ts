@@ -101,6 +101,15 @@ describe.each(["compiled", "apollo"])("the %s engine", (engine) => {
     for (const query of served) expect(verdictOf(await gateway.query(query)), query.slice(0, 80)).toBe("served");
   });
 
+  it("plans an operation with very many possible plans", async () => {
+    const shared = ['type Item @key(fields: "id") { id: ID! n: Int @shareable }', { Item: { n: () => 1 } }];
+    const item = () => ({ id: 1 });
+    const roots = 'type Query { item: Item } type Item @key(fields: "id") { id: ID! }';
+    const { gateway } = await startFederation({ a: [roots, { Query: { item } }], b: shared, c: shared }, { engine });
+    const { data } = await gateway.query(`{ ${times(100, (n) => `a${n}: item { n }`)} }`);
+    expect(Object.values(data)).toEqual(Array(100).fill({ n: 1 }));
+  });
+
   it("limits cost, and keeps the schema to itself when introspection is off", async () => {
     const { gateway, a } = await start({ engine, config: { cost: { max: 100 }, introspection: false } });
     const paged = "query ($n: Int = 2) { page(first: $n) { dear } }";

@@ -1,4 +1,6 @@
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
+import { connect } from "node:net";
+import { text } from "node:stream/consumers";
 import { expect, it, onTestFinished } from "vitest";
 import { engineDefaults } from "../../../src/gateway/config/defaults.js";
 import { GatewayServer } from "../../../src/gateway/server/server.js";
@@ -24,4 +26,12 @@ it("answers a request that came during a hold with the version that is live afte
   server.engine = { version: "new" };
   server.release();
   expect(await (await response).json()).toEqual({ status: "ready", version: "new" });
+});
+
+it("applies a header timeout that is set while it listens", async () => {
+  const server = new GatewayServer({ ...engineDefaults.limits, headerTimeoutMs: 3_600_000 }, console);
+  const { port } = unwrap(await server.listen("127.0.0.1", 0));
+  onTestFinished(async () => void (await server.drain({ delayMs: 0, graceMs: 0 }, AbortSignal.abort())));
+  server.limits = { ...engineDefaults.limits, headerTimeoutMs: 50 };
+  expect(await text(connect(port, "127.0.0.1"))).toMatch(/^HTTP\/1.1 408/);
 });

@@ -28,6 +28,8 @@ async function loadGateway(supergraphSdl: string, { limits, log, hooks }: Engine
     supergraphSdl,
     logger,
     buildService: ({ name }) => dataSourceFor(name),
+    // It plans on the serving thread, where the default of 10,000 lets a short operation block it for many seconds.
+    queryPlannerConfig: { debug: { maxEvaluatedPlans: 100 } },
     // The defaults of both depend on NODE_ENV.
     validateSupergraph: true,
     __exposeQueryPlanExperimental: false,

@@ -1,5 +1,6 @@
 import { operationFromDocument } from "@apollo/federation-internals";
 import { valueFromASTUntyped } from "graphql";
+import { limitCandidatePlans } from "../../planning-effort.js";
 import type { Plan, PlanRequest, Stage } from "../plan.js";
 import { compileFetch } from "./compile-fetch.js";
 import { requireCoverage } from "./coverage.js";
@@ -75,9 +76,11 @@ export function buildPlan(
 
   const literals = new Literals();
   const overrideConditions = new Map(request.labels.map((label) => [label, true]));
+  const parts = summary.kind === "mutation" ? collectFields(root, () => true).size : 1;
   const plan = (selections: Selections): Task[] => {
     const document = plannerDocumentOf(operation, selections, rootType, graph, literals);
     if (!document) return [];
+    limitCandidatePlans(graph.planner, document, parts);
     const { node } = graph.planner.buildQueryPlan(operationFromDocument(graph.schema, document, { validate: false }), {
       overrideConditions,
     });
