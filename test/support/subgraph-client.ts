@@ -5,17 +5,18 @@ import { createContext } from "../../src/gateway/request-context.js";
 import { SubgraphClient } from "../../src/gateway/subgraphs/client.js";
 import { resolveEndpoints } from "../../src/gateway/subgraphs/endpoints.js";
 import { Pools } from "../../src/gateway/subgraphs/pools.js";
+import type { Intercept } from "../../src/gateway/subgraphs/request.js";
 import { scratchFolder } from "./folder.js";
 import { unwrap } from "./inputs.js";
 
 /** A live client for the subgraph `users`, which has these settings in gateway.yaml. */
-export async function openClient(users: object) {
+export async function openClient(users: object, intercept?: Intercept) {
   const folder = scratchFolder({ "gateway.yaml": JSON.stringify({ subgraphs: { users } }) });
   const { subgraphs } = unwrap(await loadSettings({ config: join(folder, "gateway.yaml") }, {}));
   const [endpoint] = unwrap(resolveEndpoints([{ name: "users", url: "" }], subgraphs));
   const [events, logged, pools] = [[], [], new Pools()];
   const note = (fields) => logged.push(fields);
-  const hooks = { observe: (event) => events.push(event.state ?? event.kind) };
+  const hooks = { intercept, observe: (event) => events.push(event.state ?? event.kind) };
   const client = new SubgraphClient(endpoint, pools, { warn: note, info: note }, hooks);
   client.setLive(true);
   onTestFinished(() => pools.destroy());

@@ -31,6 +31,12 @@ export function targetOf(url: string, given: TlsSettings | undefined, address?: 
   return { origin: `${protocol}//${address}`, path, host, tls: isSecure ? tls : undefined };
 }
 
+/** A plugin may have set its own, and a request takes only one. */
+function withHost(headers: string[], host: string | undefined): string[] {
+  if (host === undefined || headers.some((text, index) => index % 2 === 0 && text === "host")) return headers;
+  return [...headers, "host", host];
+}
+
 /** A target and its connections. */
 export class OpenTarget {
   readonly target: Target;
@@ -48,7 +54,7 @@ export class OpenTarget {
   send({ headers, body, isMutation, timeoutMs, cancellation }: Call, connectMs?: number): Promise<SubgraphResult> {
     const { path, host } = this.target;
     return exchange(this.#connections, {
-      request: { method: "POST", path, headers: host === undefined ? headers : [...headers, "host", host], body },
+      request: { method: "POST", path, headers: withHost(headers, host), body },
       timeoutMs,
       connectMs,
       maxBytes: this.#maxBytes,

@@ -119,3 +119,10 @@ it("asks the system for addresses when no server is given", async () => {
   const { ask } = await openClient({ url: `http://localhost:${portOf(users)}/graphql`, discovery: true });
   expect(await ask()).toBe("Ada");
 });
+
+it("lets an intercept's Host header replace the URL's", async () => {
+  const users = await startUsers();
+  const setHost = (_endpoint, request, send) => send({ ...request, headers: request.headers.set("host", "own.test") });
+  const { ask } = await openClient({ url: users.url, discovery: true }, setHost);
+  expect([await ask(), users.received[0]?.headers.host]).toEqual(["Ada", "own.test"]);
+});
