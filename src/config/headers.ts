@@ -8,7 +8,7 @@ const headerName = z
     "is a header that the HTTP client sets itself",
   );
 
-const headerValue = z
+export const headerValue = z
   .string()
   .trim()
   .regex(/^[\t -~\u00a0-\u00ff]*$/, "holds a line break, or another character that a header cannot carry");

@@ -38,6 +38,7 @@ it("refuses by default what a browser sends without a preflight, and has no CORS
 it("answers preflights and refusals for the listed origins alone, before authentication", async () => {
   const config = {
     cors: { origins: [origin], credentials: true, headers: ["X-Tenant"], expose_headers: ["x-cost"], max_age: "1h" },
+    auth: { jwt: { secret: "s".repeat(32) }, require: true },
     csrf: { required_headers: ["X-Mine"] },
   };
   const { url, post, get } = await startGateway({ artifact: (await startBlog()).release(1), config });
@@ -58,12 +59,13 @@ it("answers preflights and refusals for the listed origins alone, before authent
   const foreign = await preflight(url, "https://evil.example");
   expect([foreign.status, corsOf(foreign)]).toEqual([403, { vary: "origin" }]);
 
-  expect(corsOf(await post({ query: BLOG_QUERY }, { headers: { origin } }))).toEqual(granted);
+  const anonymous = await post({ query: BLOG_QUERY }, { headers: { origin } });
+  expect([anonymous.status, corsOf(anonymous)]).toEqual([401, granted]);
   expect(corsOf(await post({ query: BLOG_QUERY }, { headers: { origin: "null" } }))).toEqual({ vary: "origin" });
   const refused = await fetch(url, { headers: { origin } });
   expect([refused.status, corsOf(refused)]).toEqual([400, granted]);
   expect((await get("/graphql?query={__typename}")).status).toBe(400);
-  expect((await fetch(`${url}?query={__typename}`, { headers: { "x-mine": "1" } })).status).toBe(200);
+  expect((await fetch(`${url}?query={__typename}`, { headers: { "x-mine": "1" } })).status).toBe(401);
 });
 
 it("lets the listed origins reach /graphql in dev, and never the explorer", async () => {

@@ -1,7 +1,8 @@
 import type { GraphQLDataSource } from "@apollo/gateway";
 import { engineDefaults } from "../config/defaults.js";
+import { cachePolicyOf, freshnessOf } from "../subgraphs/cache-control.js";
 import { SubgraphClient } from "../subgraphs/client.js";
-import { exchange } from "../subgraphs/exchange.js";
+import { exchange, type SubgraphReply } from "../subgraphs/exchange.js";
 import type { Pools } from "../subgraphs/pools.js";
 import { readResponse } from "../subgraphs/response.js";
 import type { Log } from "../telemetry/log.js";
@@ -11,17 +12,9 @@ import type { Transport } from "./transport.js";
 const timeoutMs = engineDefaults.subgraphTimeoutMs;
 
 /** A response that gives no age, or forbids reuse, makes the client's response uncacheable. */
-function cacheHintOf(header: string | string[] = ""): { maxAge: number; scope?: "PRIVATE" } {
-  const directives = String(header)
-    .toLowerCase()
-    .split(",")
-    .map((directive) => directive.trim());
-  const has = (name: string) => directives.some((directive) => directive.split("=")[0] === name);
-  const age = directives.map((directive) => /^max-age\s*=\s*"?(\d+)"?$/.exec(directive)?.[1]).find(Boolean);
-  return {
-    maxAge: has("no-store") || has("no-cache") ? 0 : Number(age ?? 0),
-    ...(has("private") && { scope: "PRIVATE" }),
-  };
+function cacheHintOf({ headers }: SubgraphReply): { maxAge: number; scope?: "PRIVATE" } {
+  const policy = cachePolicyOf(headers["cache-control"], headers.age);
+  return { maxAge: freshnessOf(policy), ...(policy.flags.has("private") && { scope: "PRIVATE" }) };
 }
 
 /** The client of `graphweld serve`, which also tells Apollo Server how long the response may be cached. */
@@ -30,7 +23,7 @@ export function ownTransport({ name, url }: NamedSubgraph, pools: Pools, log: Lo
   return {
     async send({ kind }, body, { incoming, context }) {
       const reply = await client.send({ body, context, isMutation: kind === "mutation", cancellable: false });
-      if (reply.ok) incoming.overallCachePolicy?.restrict(cacheHintOf(reply.headers["cache-control"]));
+      if (reply.ok) incoming.overallCachePolicy?.restrict(cacheHintOf(reply));
       const response = reply.ok ? readResponse(reply) : reply;
       return response.ok ? response : { ok: false, fault: client.report(response, context) };
     },

@@ -2,6 +2,7 @@ import type { GraphQLFormattedError } from "graphql";
 import { parseExact } from "../exact-json.js";
 import { isJsonObject, type JsonObject } from "../json.js";
 import type { SubgraphFailure, SubgraphReply } from "./exchange.js";
+import { textBeforeTrace, withoutStackTraces } from "./stack-traces.js";
 
 export interface SubgraphResponse {
   readonly ok: true;
@@ -10,35 +11,28 @@ export interface SubgraphResponse {
   readonly errors: GraphQLFormattedError[] | undefined;
 }
 
-/** Deeper parts of an error's `extensions` are dropped, so that no answer can exhaust the stack. */
-const MAX_EXTENSION_DEPTH = 32;
-
-function isStackTrace(key: string, value: unknown): boolean {
-  if (/^(stack_?trace|stack|traceback|backtrace)$/i.test(key)) return true;
-  // Some servers put frames under `trace`, and others the id of a distributed trace.
-  return key === "trace" && (Array.isArray(value) || (typeof value === "string" && value.includes("\n")));
-}
-
-function withoutStackTraces(value: unknown, depth: number): unknown {
-  if (typeof value !== "object" || value === null) return value;
-  if (depth === MAX_EXTENSION_DEPTH) return null;
-  if (Array.isArray(value)) return value.map((item) => withoutStackTraces(item, depth + 1));
-  const kept = Object.entries(value).filter(([key, inner]) => !isStackTrace(key, inner));
-  return Object.fromEntries(kept.map(([key, inner]) => [key, withoutStackTraces(inner, depth + 1)]));
-}
+const WITHHELD = "A subgraph reported an error.";
+const SAFE_CODE = /^[A-Z][A-Z\d_]{0,63}$/;
 
 const isPath = (path: unknown): path is (string | number)[] =>
   Array.isArray(path) && path.every((step) => typeof step === "string" || typeof step === "number");
 
 /** Keeps what means something to the client. `locations` point into the gateway's query, not the client's. */
 export function cleanError(error: JsonObject): GraphQLFormattedError {
-  const cleaned = withoutStackTraces(error.extensions, 0);
+  const cleaned = withoutStackTraces(error.extensions);
   const { http: _status, ...extensions } = isJsonObject(cleaned) ? cleaned : {};
   return {
-    message: typeof error.message === "string" ? error.message : "",
+    message:
+      typeof error.message === "string" && error.message !== "" ? textBeforeTrace(error.message) || WITHHELD : "",
     ...(isPath(error.path) && { path: error.path }),
     extensions,
   };
+}
+
+function masked({ path, extensions }: GraphQLFormattedError): GraphQLFormattedError {
+  const code = extensions?.code;
+  const isSafe = typeof code === "string" && SAFE_CODE.test(code);
+  return { message: WITHHELD, ...(path && { path }), extensions: isSafe ? { code } : {} };
 }
 
 function parseJson(body: Buffer, parse: (text: string) => unknown): unknown {
@@ -70,10 +64,11 @@ export function readResponse(reply: SubgraphReply, parse = parseExact): Subgraph
   const errors = Array.isArray(fields.errors)
     ? fields.errors.map((error) => cleanError(isJsonObject(error) ? error : {}))
     : [];
-  if (data && errors.length > 0) return { ok: true, data, errors };
+  const shown = reply.masksErrors ? errors.map(masked) : errors;
+  if (data && errors.length > 0) return { ok: true, data, errors: shown };
   if (data && isSuccess(status)) return { ok: true, data, errors: undefined };
   const said = errors.find(({ message }) => message)?.message;
-  if (said && isFromGraphqlServer(reply)) return { ok: true, data, errors };
+  if (said && isFromGraphqlServer(reply)) return { ok: true, data, errors: shown };
 
   const other = json === undefined ? "not JSON" : "not a GraphQL response";
   const content = said ? `with the error "${said.slice(0, 200)}"` : other;
