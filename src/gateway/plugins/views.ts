@@ -22,7 +22,8 @@ export function sendable(headers: Headers, direction: Direction, given: readonly
   const pairs = [...headers];
   for (const [name, value] of pairs) {
     const why = /[^\t -~\x80-\xff]/.test(value) ? "holds a control character" : whyReserved(name, direction);
-    if (why && !given.some((pair) => pair[0] === name && pair[1] === value)) throw new Error(`It set the header ${name}, which ${why}.`);
+    if (why && !given.some((pair) => pair[0] === name && pair[1] === value))
+      throw new Error(`It set the header ${name}, which ${why}.`);
   }
   return pairs;
 }

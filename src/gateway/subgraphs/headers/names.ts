@@ -42,3 +42,6 @@ export function matcherOf(pattern: string): (name: string) => boolean {
     return name.slice(position).endsWith(tail);
   };
 }
+
+/** As a server reads a name when it turns headers into variables, as PHP and WSGI do. */
+export const dashed = (name: string): string => name.replaceAll("_", "-").replaceAll(".", "-");

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { HeaderRule } from "../../config/sections/headers.js";
-import { type Direction, matcherOf, namedInConnection, whyReserved } from "./names.js";
+import { type Direction, dashed, matcherOf, namedInConnection, whyReserved } from "./names.js";
 
 /** By lower-case name. */
 export type HeaderValues = Map<string, string | string[]>;
@@ -18,32 +18,35 @@ function forwarding(pattern: string): Action {
   const matches = matcherOf(pattern);
   return ({ arrived, leaving, written }) => {
     for (const [name, value] of arrived) {
-      if (name === pattern || (matches(name) && !written.has(name))) leaving.set(name, value);
+      if (name === pattern || (matches(name) && !written.has(dashed(name)))) leaving.set(name, value);
     }
   };
 }
 
+function write({ leaving, written }: Passage, name: string, value: string | string[]): void {
+  for (const other of leaving.keys())
+    if (!written.has(dashed(name)) && dashed(other) === dashed(name)) leaving.delete(other);
+  leaving.set(name, value);
+  written.add(dashed(name));
+}
+
 function renaming({ from, to }: { from: string; to: string }): Action {
-  return ({ arrived, leaving, written }) => {
+  return (passage) => {
+    const { arrived, leaving } = passage;
     const value = leaving.get(from) ?? arrived.get(from);
     leaving.delete(from);
-    if (value === undefined) return;
-    leaving.set(to, value);
-    written.add(to);
+    if (value !== undefined) write(passage, to, value);
   };
 }
 
 function setting([name, value]: [string, string]): Action {
-  return ({ leaving, written }) => {
-    leaving.set(name, value);
-    written.add(name);
-  };
+  return (passage) => write(passage, name, value);
 }
 
 function removing(pattern: string): Action {
   const matches = matcherOf(pattern);
   return ({ leaving }) => {
-    for (const name of leaving.keys()) if (matches(name)) leaving.delete(name);
+    for (const name of leaving.keys()) if (matches(name) || matches(dashed(name))) leaving.delete(name);
   };
 }
 

@@ -18,3 +18,9 @@ it("matches a pattern against the whole name, with no character used twice", () 
   expect(["x-a-id", "x--id", "x-id", "ax-a-id", "x-a-idx"].filter(matcherOf("x-*-id"))).toEqual(["x-a-id", "x--id"]);
   expect(["aba", "abba", "abab"].filter(matcherOf("*ab*ba"))).toEqual(["abba"]);
 });
+
+it("lets no pattern pass another spelling of a header that is set or removed", () => {
+  const rules = [{ set: { "x-a": "ours" } }, { forward: "*" }, { set: { "x-b": "ours" } }, { remove: "x-c" }];
+  const leaving = compileRules(rules, "request")({ x_a: "1", "x.b": "1", x_c: "1", x_d: "1" });
+  expect(Object.fromEntries(leaving)).toEqual({ "x-a": "ours", "x-b": "ours", x_d: "1" });
+});
