@@ -7,7 +7,7 @@ import type { Finding } from "./rule.js";
 
 /** These come once for a subgraph and a directive, at whichever element happens to be the first to apply it. */
 export function isAboutSubgraph({ code }: Diagnostic): boolean {
-  return code === "FEATURE_NOT_SERVED" || code === "DIRECTIVE_NOT_IMPORTED";
+  return code === "DIRECTIVE_NOT_IMPORTED";
 }
 
 /** The composer puts some hints about a member on its type. Their messages quote the member first. */

@@ -8,7 +8,6 @@ export const leveledCodes: ReadonlySet<string> = new Set([
   ...Object.keys(lintRuleCodes),
   ...Object.keys(hintCodes),
   "DIRECTIVE_NOT_IMPORTED",
-  "FEATURE_NOT_SERVED",
 ]);
 
 const level = z.enum(["error", "warning", "info", "off"]).meta({ title: "level" });

@@ -15,8 +15,8 @@ export const schemaCodes = {
   },
   FEATURE_NOT_SERVED: {
     meaning:
-      "A subgraph uses a feature that Graphweld's gateway does not serve. It is an error when no gateway could serve the result, and a warning when another router can.",
-    fix: "Remove the feature, or give the output of `graphweld print supergraph` to a router that has it.",
+      "A subgraph uses Apollo Connectors, which Graphweld's gateway does not serve.",
+    fix: "Put a GraphQL service in the connector's place.",
   },
   DIRECTIVE_NOT_IMPORTED: {
     meaning:
