@@ -1,6 +1,7 @@
 import { type Outcome, succeed } from "../../../diagnostics/diagnostic.js";
 import { problem, refuse } from "../../../diagnostics/problem.js";
 import { closest, listOf } from "../../../diagnostics/wording.js";
+import { claimAt } from "../../guards/identity/claims.js";
 import type { Soon } from "../../pipeline/feature.js";
 import type { RequestContext } from "../../request-context.js";
 import { AUTHENTICATED, POLICY, type Right, SCOPE } from "../../supergraph/access.js";
@@ -10,7 +11,7 @@ export type Grants = Pick<EngineHooks, "policies"> & { readonly scopesClaim: str
 
 /** OAuth gives scopes as one text with spaces, and some issuers as a list. */
 function scopesOf({ claims }: RequestContext, name: string): readonly unknown[] {
-  const claim = claims && Object.hasOwn(claims, name) ? claims[name] : undefined;
+  const claim = claimAt(claims, name);
   return typeof claim === "string" ? claim.split(" ").filter(Boolean) : Array.isArray(claim) ? claim : [];
 }
 
