@@ -46,7 +46,7 @@ export async function readLiveRequest(flags: LiveFlags): Promise<Outcome<LiveReq
   const config = await readSubgraphSettings(flags.gatewayConfig ?? DEFAULT_CONFIG);
   if (!config.ok) return config;
   const addresses = Object.entries(config.value.value.subgraphs).flatMap(([name, { url }]) =>
-    url ? [[name, { url, namedAt: config.value.locateKey(["subgraphs", name]) }] as const] : [],
+    url?.[0] ? [[name, { url: url[0], namedAt: config.value.locateKey(["subgraphs", name]) }] as const] : [],
   );
   return succeed({ ...given, addresses: new Map(addresses) });
 }

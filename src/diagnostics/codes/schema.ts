@@ -14,8 +14,7 @@ export const schemaCodes = {
     fix: "Check what generated the file. Real schemas stay far below both limits.",
   },
   FEATURE_NOT_SERVED: {
-    meaning:
-      "A subgraph uses Apollo Connectors, which Graphweld's gateway does not serve.",
+    meaning: "A subgraph uses Apollo Connectors, which Graphweld's gateway does not serve.",
     fix: "Put a GraphQL service in the connector's place.",
   },
   DIRECTIVE_NOT_IMPORTED: {

@@ -3,7 +3,6 @@ import type { SubgraphOverride, SubgraphSettings } from "../subgraphs/endpoints.
 import type { TlsSettings, TransportSettings } from "../subgraphs/transport-settings.js";
 import { type ConfigFile, placeOf } from "./config-file.js";
 import type { GatewayConfig } from "./schema.js";
-import { splitUrls } from "./sections/transport.js";
 
 type Own = Partial<GatewayConfig["subgraphs"][string]>;
 
@@ -65,7 +64,7 @@ async function overrideOf(
   const tls = await tlsOf(file, ["subgraphs", name], own.tls, inherited);
   if (!tls.ok) return tls;
   const override = {
-    urls: own.url === undefined ? undefined : splitUrls(own.url),
+    urls: own.url,
     timeoutMs: own.timeout,
     transport: transportOf(file, name, own, tls.value),
     hasOwnTls: Boolean(own.tls),

@@ -22,9 +22,15 @@ function isUnsupported(feature: LinkedFeature, engine: EngineName): boolean {
   return feature.purpose !== undefined && !DEFAULT_SUPPORTED_SUPERGRAPH_FEATURES.has(feature.url);
 }
 
-function ignoredFeatures({ features, hasOverrideLabels, hasSubscriptions }: Outline, engine: EngineName): string[] {
+function ignoredFeatures(
+  { features, hasOverrideLabels, hasSubscriptions }: Outline,
+  engine: EngineName,
+  limitsCost: boolean,
+): string[] {
   return [
-    features.some((feature) => apolloSpecOf(feature) === "cost") && "ignores @cost and @listSize: no cost is limited",
+    !limitsCost &&
+      features.some((feature) => apolloSpecOf(feature) === "cost") &&
+      "ignores @cost and @listSize: no cost is limited without `cost.max` in gateway.yaml",
     hasOverrideLabels &&
       engine === "apollo" &&
       "ignores the labels of @override: such a field stays with the subgraph that it comes from",
@@ -33,7 +39,7 @@ function ignoredFeatures({ features, hasOverrideLabels, hasSubscriptions }: Outl
 }
 
 /** Refuses what an engine cannot enforce or run, and warns of what it would ignore in silence. */
-export function checkFeatures(outline: Outline, engine: EngineName): Outcome<undefined> {
+export function checkFeatures(outline: Outline, engine: EngineName, limitsCost = false): Outcome<undefined> {
   const unsupported = outline.features.filter((feature) => isUnsupported(feature, engine));
   if (unsupported.length > 0) {
     const names = unsupported.map((feature) =>
@@ -50,7 +56,7 @@ export function checkFeatures(outline: Outline, engine: EngineName): Outcome<und
     const help = "Put each on a field, or on an object, interface, scalar or enum type.";
     return refuse("ENGINE_FEATURE_UNSUPPORTED", `The gateway cannot enforce ${listOf(misplaced)}.`, { help });
   }
-  const warnings = ignoredFeatures(outline, engine).map((consequence) =>
+  const warnings = ignoredFeatures(outline, engine, limitsCost).map((consequence) =>
     problem("ENGINE_FEATURE_IGNORED", `The ${engine} engine ${consequence}.`, { severity: "warning" }),
   );
   return succeed(undefined, warnings);

@@ -67,18 +67,6 @@ function orSwitch<Section extends z.ZodObject>(section: Section, description: st
 const laidOver = (key: string) => `Its keys replace those of \`subgraph_defaults.${key}\`, and \`false\` turns it off.`;
 const replaces = (key: string) => `Replaces \`subgraph_defaults.${key}\` for this subgraph.`;
 
-/**
- * A list of URLs is kept as one text, with the others in the first one's fragment, which is never sent. So a reader
- * that wants a single address, as `check --live` does, can use it as it is.
- */
-const joinUrls = (urls: string | string[]) =>
-  [urls]
-    .flat()
-    .map((url) => url.replace(/#.*/, ""))
-    .join("#");
-
-export const splitUrls = (joined: string) => joined.split("#");
-
 export const transportDefaults = {
   timeout: positiveDuration
     .prefault("30s")
@@ -99,7 +87,7 @@ export const transportDefaults = {
 export const transportOverrides = {
   url: z
     .union([httpUrl, z.array(httpUrl).min(1)])
-    .transform(joinUrls)
+    .transform((urls) => [urls].flat())
     .optional()
     .describe("Replaces the subgraph's URL in the artifact. Requests are spread over a list."),
   timeout: positiveDuration.optional().describe(replaces("timeout")),

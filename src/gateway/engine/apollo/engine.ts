@@ -44,7 +44,7 @@ export const startApolloEngine: StartEngine = (options) =>
   new VersionedEngine(options, {
     async build({ supergraphSdl }) {
       const outline = outlineOf(parse(supergraphSdl, { noLocation: true }));
-      const features = checkFeatures(outline, "apollo");
+      const features = checkFeatures(outline, "apollo", options.limits.limitsCost);
       if (!features.ok) return features;
       return succeed({ outline, executor: await loadGateway(supergraphSdl, options) }, features.diagnostics);
     },

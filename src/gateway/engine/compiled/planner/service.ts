@@ -77,7 +77,7 @@ export const plannerService = {
   load(id: number, supergraphSdl: string, limits: OperationLimits): Outcome<Loaded> {
     const supergraph = parse(supergraphSdl, { noLocation: true });
     const outline = outlineOf(supergraph);
-    const features = checkFeatures(outline, "compiled");
+    const features = checkFeatures(outline, "compiled", limits.limitsCost);
     if (!features.ok) return features;
     const graph = buildPlanningGraph(supergraph);
     const factsOf = factsReaderFor(supergraph, graph.api, limits);
