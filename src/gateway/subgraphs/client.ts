@@ -5,6 +5,7 @@ import type { RequestContext } from "../request-context.js";
 import type { Log } from "../telemetry/log.js";
 import type { Endpoint } from "./endpoints.js";
 import type { SubgraphFailure } from "./exchange.js";
+import { namedInConnection } from "./headers/names.js";
 import type { Pools } from "./pools.js";
 import type { Intercept, OutgoingRequest, SubgraphRequest, SubgraphResult } from "./request.js";
 import { openRoute, type Route } from "./route.js";
@@ -40,8 +41,8 @@ export class SubgraphClient {
 
   send({ body, context, isMutation, cancellable, step, isProbe }: SubgraphRequest): Promise<SubgraphResult> {
     const headers = new Map<string, string>().set("x-request-id", context.requestId);
-    const { authorization } = context.headers;
-    if (authorization !== undefined) headers.set("authorization", authorization);
+    const { authorization, connection } = context.headers;
+    if (authorization !== undefined && !namedInConnection(connection).includes("authorization")) headers.set("authorization", authorization);
     const request = { body, context, isMutation, cancellable, step, isProbe, headers };
     return this.#intercept?.(this.endpoint, request, (passed) => this.#exchange(passed)) ?? this.#exchange(request);
   }

@@ -1,6 +1,7 @@
 import { succeed } from "../../../diagnostics/diagnostic.js";
 import type { JsonObject } from "../../json.js";
 import type { OpenFeature } from "../../pipeline/feature.js";
+import { dashed } from "../../subgraphs/headers/names.js";
 import { claimAt } from "./claims.js";
 
 /** JSON in printable ASCII. It has no percent sign either, so that percent-decoding leaves it as it is. */
@@ -21,7 +22,7 @@ function headerValueOf(claim: unknown): string | undefined {
 }
 
 /** CGI, PHP and WSGI servers read `x_user_id` and `x-user-id` as one header. */
-const spellingOf = (name: string) => name.toLowerCase().replace(/[_.]/g, "-");
+const spellingOf = (name: string) => dashed(name.toLowerCase());
 
 export const openClaimHeaders: OpenFeature = ({ config: { auth } }) => {
   const writers = new Map<string, (claims: JsonObject) => string | undefined>();
