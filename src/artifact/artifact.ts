@@ -1,17 +1,23 @@
 import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
 import { sortedBy } from "../diagnostics/order.js";
+import type { Translation } from "./translation.js";
 
 // The package's typings describe a default export that its CommonJS code does not have.
 export const canonicalize: (value: unknown) => string = createRequire(import.meta.url)("canonicalize");
 
 export const ARTIFACT_FORMAT = 1;
 
+/** In `requires`, when some subgraph has a translation. */
+export const TRANSLATION = "translation";
+
 export interface ArtifactSubgraph {
   readonly name: string;
   /** Empty when only `gateway.yaml` knows it. */
   readonly url: string;
   readonly sdl: string;
+  /** Present for a plain service, whose `sdl` is then the subgraph that was made from it. */
+  readonly translation?: Translation | undefined;
 }
 
 /** A composed supergraph, as `graphweld compose` writes it. */
@@ -37,9 +43,14 @@ export function identify(content: object): Pick<Artifact, "version" | "digest"> 
 
 export function createArtifact(supergraphSdl: string, subgraphs: readonly ArtifactSubgraph[]): Artifact {
   const content = {
-    requires: [],
+    requires: subgraphs.some(({ translation }) => translation) ? [TRANSLATION] : [],
     supergraphSdl,
-    subgraphs: sortedBy(subgraphs, ({ name }) => name).map(({ name, url, sdl }) => ({ name, url, sdl })),
+    subgraphs: sortedBy(subgraphs, ({ name }) => name).map(({ name, url, sdl, translation }) => ({
+      name,
+      url,
+      sdl,
+      ...(translation && { translation }),
+    })),
   };
   return { format: ARTIFACT_FORMAT, ...identify({ format: ARTIFACT_FORMAT, ...content }), ...content };
 }

@@ -3,8 +3,9 @@ import { type Failure, type Outcome, succeed } from "../diagnostics/diagnostic.j
 import { messageOf, refuse } from "../diagnostics/problem.js";
 import type { SourceText } from "../diagnostics/source.js";
 import { listOf } from "../diagnostics/wording.js";
-import { ARTIFACT_FORMAT, type Artifact, identify } from "./artifact.js";
+import { ARTIFACT_FORMAT, type Artifact, identify, TRANSLATION } from "./artifact.js";
 import { artifactFromSdl } from "./plain-sdl.js";
+import { translationSchema } from "./translation.js";
 
 const formatSchema = z.object({ format: z.int().positive() });
 
@@ -13,7 +14,9 @@ const artifactSchema = formatSchema.extend({
   digest: z.string(),
   requires: z.array(z.string()),
   supergraphSdl: z.string(),
-  subgraphs: z.array(z.object({ name: z.string(), url: z.string(), sdl: z.string() })),
+  subgraphs: z.array(
+    z.object({ name: z.string(), url: z.string(), sdl: z.string(), translation: translationSchema.optional() }),
+  ),
 });
 
 function corrupt(file: string, cause: string): Failure {
@@ -47,8 +50,9 @@ function verify(file: string, json: object): Outcome<Artifact> {
     });
   }
 
-  if (artifact.requires.length > 0) {
-    const message = `${file} requires ${listOf(artifact.requires)}, which this Graphweld lacks.`;
+  const lacking = artifact.requires.filter((feature) => feature !== TRANSLATION);
+  if (lacking.length > 0) {
+    const message = `${file} requires ${listOf(lacking)}, which this Graphweld lacks.`;
     return refuse("ARTIFACT_FEATURE_UNSUPPORTED", message, { help: "Upgrade Graphweld here." });
   }
   return succeed(artifact);

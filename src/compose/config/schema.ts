@@ -3,6 +3,8 @@ import { positiveDuration } from "../../config/duration.js";
 import { requestHeaders } from "../../config/headers.js";
 import { httpUrl } from "../../config/http-url.js";
 import { MAX_SUBGRAPHS } from "../sources/limits.js";
+import { adaptSchema } from "./adapt.js";
+import { contractsSchema } from "./contracts.js";
 import { FEDERATION_VERSION } from "./federation-version.js";
 import { lintLevelsSchema } from "./lint-levels.js";
 import { routingUrlFault } from "./routing-url.js";
@@ -68,6 +70,7 @@ const subgraph = z.strictObject({
     .optional()
     .describe("Where the gateway sends requests. Without it subgraph_url serves, or else gateway.yaml must give one."),
   schema: schemaSource.describe("Where the subgraph's SDL comes from: one of file, sdl and subgraph_url."),
+  adapt: adaptSchema.optional().describe("Marks a plain GraphQL service, and says how it joins the graph."),
 });
 
 const subgraphName = z.string().regex(/^(?!\s*$)\P{Cc}+$/u, "has a name that is empty or holds a control character");
@@ -85,6 +88,7 @@ export const subgraphsConfigSchema = z.strictObject({
     .refine((all) => Object.keys(all).length > 0, "lists no subgraph")
     .refine((all) => Object.keys(all).length <= MAX_SUBGRAPHS, `lists more than the limit of ${MAX_SUBGRAPHS}`)
     .describe("Each subgraph under its name, as in `users: { routing_url: …, schema: { file: users.graphql } }`."),
+  contracts: contractsSchema.optional().describe("Variants of the API, cut by `@tag`, by name."),
   lint: lintLevelsSchema
     .optional()
     .describe("The level of each lint rule and composition hint, by its code: error, warning, info or off."),

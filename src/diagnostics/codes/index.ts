@@ -1,3 +1,4 @@
+import { adaptCodes } from "./adapt.js";
 import { approvalCodes } from "./approvals.js";
 import { artifactCodes } from "./artifact.js";
 import { authorizationCodes } from "./authorization.js";
@@ -6,6 +7,7 @@ import { apiChangeCodes, federationChangeCodes } from "./changes.js";
 import type { CodeInfo, CodeTable } from "./code-info.js";
 import { commandCodes } from "./command.js";
 import { compositionCodes } from "./composition.js";
+import { contractCodes } from "./contracts.js";
 import { gatewayCodes } from "./gateway.js";
 import { hintCodes } from "./hints.js";
 import { identityCodes } from "./identity.js";
@@ -31,6 +33,8 @@ export const codeGroups = {
   Schemas: schemaCodes,
   "Composition errors": compositionCodes,
   "Composition hints": hintCodes,
+  "Plain services": adaptCodes,
+  Contracts: contractCodes,
   "The base of a check": baseCodes,
   "Changes to the API": apiChangeCodes,
   "Changes to the federation": federationChangeCodes,

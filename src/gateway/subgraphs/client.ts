@@ -42,7 +42,8 @@ export class SubgraphClient {
   send({ body, context, isMutation, cancellable, step, isProbe }: SubgraphRequest): Promise<SubgraphResult> {
     const headers = new Map<string, string>().set("x-request-id", context.requestId);
     const { authorization, connection } = context.headers;
-    if (authorization !== undefined && !namedInConnection(connection).includes("authorization")) headers.set("authorization", authorization);
+    if (authorization !== undefined && !namedInConnection(connection).includes("authorization"))
+      headers.set("authorization", authorization);
     const request = { body, context, isMutation, cancellable, step, isProbe, headers };
     return this.#intercept?.(this.endpoint, request, (passed) => this.#exchange(passed)) ?? this.#exchange(request);
   }
