@@ -20,6 +20,13 @@ export interface ArtifactSubgraph {
   readonly translation?: Translation | undefined;
 }
 
+/** A variant of the API, cut by `@tag`. */
+export interface Contract {
+  readonly name: string;
+  readonly include: readonly string[];
+  readonly exclude: readonly string[];
+}
+
 /** A composed supergraph, as `graphweld compose` writes it. */
 export interface Artifact {
   readonly format: number;
@@ -32,6 +39,8 @@ export interface Artifact {
   readonly supergraphSdl: string;
   /** Empty when the supergraph came as plain SDL from another composer. */
   readonly subgraphs: readonly ArtifactSubgraph[];
+  /** Present when the supergraph is a contract's cut. */
+  readonly contract?: Contract | undefined;
 }
 
 /** The digest and version of an artifact's keys, known or not, in canonical JSON (RFC 8785). */
@@ -41,9 +50,14 @@ export function identify(content: object): Pick<Artifact, "version" | "digest"> 
   return { version: hash.slice(0, 12), digest: `sha256:${hash}` };
 }
 
-export function createArtifact(supergraphSdl: string, subgraphs: readonly ArtifactSubgraph[]): Artifact {
+export function createArtifact(
+  supergraphSdl: string,
+  subgraphs: readonly ArtifactSubgraph[],
+  contract?: Contract,
+): Artifact {
   const content = {
     requires: subgraphs.some(({ translation }) => translation) ? [TRANSLATION] : [],
+    ...(contract && { contract: { name: contract.name, include: contract.include, exclude: contract.exclude } }),
     supergraphSdl,
     subgraphs: sortedBy(subgraphs, ({ name }) => name).map(({ name, url, sdl, translation }) => ({
       name,

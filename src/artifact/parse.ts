@@ -13,6 +13,7 @@ const artifactSchema = formatSchema.extend({
   version: z.string(),
   digest: z.string(),
   requires: z.array(z.string()),
+  contract: z.object({ name: z.string(), include: z.array(z.string()), exclude: z.array(z.string()) }).optional(),
   supergraphSdl: z.string(),
   subgraphs: z.array(
     z.object({ name: z.string(), url: z.string(), sdl: z.string(), translation: translationSchema.optional() }),

@@ -26,19 +26,30 @@ async function composeAndWrite({ project, inputs }: ProjectVersion, out: string)
   const composed = after(project.diagnostics, composeProject(project.value));
   if (!composed.ok) return composed;
 
-  const { serializeArtifact } = await import("../artifact/artifact.js");
-  const { writeAtomically } = await import("../artifact/atomic-write.js");
+  const { writeArtifacts } = await import("./write-artifacts.js");
   const written = after(
     [...composed.diagnostics, ...findings],
-    await writeAtomically(out, serializeArtifact(composed.value)),
+    await writeArtifacts(composed.value, project.value, out, inputs),
   );
   if (!written.ok) return written;
 
-  const { version, digest, subgraphs } = composed.value;
+  const { version, digest, subgraphs, contract } = composed.value;
+  const contracts = written.value;
+  const cut = contract ? `, cut to contract ${contract.name}` : "";
   return {
     ...written,
-    data: { version, digest, artifact, subgraphs: subgraphs.map(({ name }) => name) },
-    summary: `Composed ${countOf(subgraphs.length, "subgraph")} into ${artifact}, version ${version}.`,
+    data: {
+      version,
+      digest,
+      artifact,
+      subgraphs: subgraphs.map(({ name }) => name),
+      contract: contract?.name,
+      contracts,
+    },
+    summary: [
+      `Composed ${countOf(subgraphs.length, "subgraph")} into ${artifact}${cut}, version ${version}.`,
+      ...contracts.map((each) => `Cut contract ${each.name} into ${each.artifact}, version ${each.version}.`),
+    ].join("\n"),
   };
 }
 
@@ -64,7 +75,8 @@ async function composeOnChange(load: ProjectLoader, out: string, { emit, format 
 
 export const composeCommand = defineCommand<ComposeOptions>({
   name: "compose",
-  description: "Compose the subgraphs, report their conflicts, and write the supergraph artifact.",
+  description:
+    "Compose the subgraphs, report their conflicts, and write the supergraph artifact and one for each contract.",
   examples: [
     "graphweld compose",
     "graphweld compose --config graph/subgraphs.yaml --out build/supergraph.json",

@@ -5,7 +5,7 @@ import { refuse } from "../diagnostics/problem.js";
 import { engineNames } from "../gateway/engine/engines.js";
 import { type CommandContext, defineCommand } from "./command.js";
 import { reportOfEvent } from "./dev-report.js";
-import { loaderFor, type ProjectFlags } from "./project-loader.js";
+import { loaderFor, narrowedLoader, type ProjectFlags } from "./project-loader.js";
 import type { Report } from "./report.js";
 import { routingUrlOption, subgraphOption } from "./swap-flags.js";
 
@@ -15,6 +15,7 @@ const POLL_MS = 200;
 
 type DevFlags = ProjectFlags & {
   readonly gatewayConfig?: string;
+  readonly contract?: string;
   readonly engine?: string;
   readonly host?: string;
   readonly port?: string;
@@ -62,7 +63,7 @@ async function runDevCommand(flags: DevFlags, { emit, format }: CommandContext):
   const { runDev } = await import("../dev/dev.js");
   let printing = Promise.resolve();
   const ran = await runDev({
-    load: load.value,
+    load: flags.contract === undefined ? load.value : narrowedLoader(load.value, flags.contract),
     flags: { config: gatewayConfig, engine, host, port },
     env: process.env,
     routingUrls: routingUrl,
@@ -104,6 +105,7 @@ export const devCommand = defineCommand<DevFlags>({
       )
       .addOption(subgraphOption())
       .addOption(routingUrlOption("send a subgraph's requests to this URL"))
+      .addOption(new Option("--contract <name>", "serve this contract, and not the whole graph").conflicts("base"))
       .option("--mock [names...]", "mock these subgraphs even when they run, or all if none is named", parseNames)
       .option("--no-mock", "mock nothing: a subgraph that is not running gives errors")
       .option("--poll", "look at the files five times a second, for volumes that send no events")

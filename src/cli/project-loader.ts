@@ -1,7 +1,8 @@
 import type { ProjectLoader } from "../compose/config/load-project.js";
 import type { SwapFlags } from "../compose/swap.js";
-import { type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import { after, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { refuse } from "../diagnostics/problem.js";
+import { listOf } from "../diagnostics/wording.js";
 
 export type ProjectFlags = SwapFlags & { readonly config: string; readonly base?: string | undefined };
 
@@ -23,4 +24,24 @@ export async function loaderFor({ config, base, ...swaps }: ProjectFlags): Promi
   const artifact = await readArtifact(base);
   if (!artifact.ok) return artifact;
   return succeed((options) => swapSubgraphs(artifact.value, nameOfArtifact(base), swaps, options));
+}
+
+/** A loader whose projects compose to one of their contracts. */
+export function narrowedLoader(load: ProjectLoader, name: string): ProjectLoader {
+  return async (options) => {
+    const project = await load(options);
+    if (!project.ok) return project;
+    const { contracts = [] } = project.value;
+    const narrowedTo = contracts.find((contract) => contract.name === name);
+    if (narrowedTo) return succeed({ ...project.value, narrowedTo }, project.diagnostics);
+    const names = listOf(
+      contracts.map((contract) => contract.name),
+      "or",
+    );
+    const help = names ? `Choose ${names}.` : "Declare it under `contracts`.";
+    return after(
+      project.diagnostics,
+      refuse("CONTRACT_NOT_FOUND", `The config has no contract named ${name}.`, { help }),
+    );
+  };
 }

@@ -1,9 +1,10 @@
 import { type Artifact, createArtifact } from "../artifact/artifact.js";
-import { fail, hasErrors, type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import { after, fail, hasErrors, type Outcome } from "../diagnostics/diagnostic.js";
 import { sortedBy } from "../diagnostics/order.js";
 import { shieldLargeIntegers } from "./composer/large-integers.js";
 import { shieldOneOf } from "./composer/one-of.js";
 import { judge } from "./conflicts/judge.js";
+import { narrowTo } from "./contracts/cut.js";
 import type { Project, SubgraphInput } from "./project.js";
 import { checkFeatures } from "./sdl/features.js";
 import { withoutFederationDefinitions } from "./sdl/federation-definitions.js";
@@ -42,5 +43,6 @@ export function composeProject(project: Project): Outcome<Artifact> {
     ...verdict.diagnostics.map((diagnostic) => ({ ...diagnostic, message: integers.restore(diagnostic.message) })),
   ];
   if (verdict.supergraphSdl === undefined || hasErrors(diagnostics)) return fail(diagnostics);
-  return succeed(createArtifact(oneOf.restore(integers.restore(verdict.supergraphSdl)), parsed), diagnostics);
+  const whole = createArtifact(oneOf.restore(integers.restore(verdict.supergraphSdl)), parsed);
+  return after(diagnostics, narrowTo(project.narrowedTo, whole, index));
 }

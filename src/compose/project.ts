@@ -1,5 +1,6 @@
 import type { Location } from "../diagnostics/diagnostic.js";
 import type { SourceText } from "../diagnostics/source.js";
+import type { ContractEntry } from "./config/contracts.js";
 import type { LintLevels } from "./config/lint-levels.js";
 
 /** One subgraph, read but not yet parsed. */
@@ -22,6 +23,10 @@ export interface IntrospectionSettings {
 /** All that composition needs, as plain data with nothing left to read. */
 export interface Project {
   readonly subgraphs: readonly SubgraphInput[];
+  /** Each gets an artifact beside the project's own. */
+  readonly contracts?: readonly ContractEntry[] | undefined;
+  /** The project's own artifact is this contract's, and not the whole graph's. */
+  readonly narrowedTo?: ContractEntry | undefined;
   /** The levels that the config gives. They never reach the artifact. */
   readonly lint?: LintLevels | undefined;
   /** By subgraph. It holds secrets, so it stays apart from `subgraphs`, which are compared and cached. */

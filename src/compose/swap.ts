@@ -108,5 +108,6 @@ export async function swapSubgraphs(
   const byName = new Map(
     [...projectIn(artifact, shownAs).subgraphs, ...local.value.subgraphs].map((subgraph) => [subgraph.name, subgraph]),
   );
-  return succeed({ subgraphs: sortedBy([...byName.values()], ({ name }) => name) }, local.diagnostics);
+  const subgraphs = sortedBy([...byName.values()], ({ name }) => name);
+  return succeed({ subgraphs, narrowedTo: artifact.contract }, local.diagnostics);
 }

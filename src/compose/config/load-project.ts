@@ -7,6 +7,7 @@ import { diskTree, type FileTree } from "../sources/file-tree.js";
 import { CONCURRENT_READS, MAX_PROJECT_SIZE } from "../sources/limits.js";
 import { readSource } from "../sources/read-source.js";
 import type { RemoteSchemas } from "../sources/remote-schemas.js";
+import { contractsOf } from "./contracts.js";
 import { readProjectConfig, type SubgraphEntry } from "./project-config.js";
 
 export interface LoadOptions {
@@ -60,5 +61,6 @@ export async function loadProject(configPath: string, options: LoadOptions = {})
       { headers: schema.introspection_headers, timeout: schema.introspection_timeout },
     ]),
   );
-  return succeed({ ...project.value, lint, introspection }, project.diagnostics);
+  const contracts = contractsOf(config.value.config);
+  return succeed({ ...project.value, lint, introspection, contracts }, project.diagnostics);
 }
