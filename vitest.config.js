@@ -9,6 +9,8 @@ export default defineConfig({
   test: {
     env: { APOLLO_TELEMETRY_DISABLED: "1" },
     maxWorkers: 2,
+    // Loading Apollo's packages anew for each file would add over a minute.
+    isolate: false,
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 20 } },

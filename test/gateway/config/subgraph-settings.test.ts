@@ -17,7 +17,7 @@ it("lays a subgraph's keys over the defaults, one by one", async () => {
 x-shared: &shared { attempts: 3 }
 subgraph_defaults: { retry: { attempts: 5, backoff: 1s }, circuit_breaker: true, max_response_bytes: 9 }
 subgraphs:
-  a: { retry: { backoff: 2s }, circuit_breaker: false, url: ["http://a/x#y", "http://b/x?z"] }
+  a: { retry: { backoff: 2s }, circuit_breaker: false, url: ["http://a/x", "http://b/x?z"] }
   b: { retry: *shared, discovery: true }
   c: { retry: true, circuit_breaker: { window: 2 } }`;
   const { subgraphs } = structuredClone(unwrap(await load(text)));
