@@ -1,6 +1,7 @@
 import { buildASTSchema, type DocumentNode, type GraphQLSchema, Kind, parse } from "graphql";
 import { apiDocumentOf } from "../artifact/api-document.js";
 import type { Artifact } from "../artifact/artifact.js";
+import { parseProject } from "../compose/adapt/parse-project.js";
 import { markedOneOf } from "../compose/composer/one-of.js";
 import type { Project } from "../compose/project.js";
 import { parseSubgraphLike } from "../compose/sdl/parse-subgraph.js";
@@ -34,8 +35,8 @@ function withEveryOneOf(api: DocumentNode, index: SchemaIndex): DocumentNode {
 /** `project` holds the subgraphs that `artifact` was composed from. What `sibling` has in common with it is reused. */
 export function graphOf(artifact: Artifact, project: Project, hints?: readonly Diagnostic[], sibling?: Graph): Graph {
   const twins = new Map(sibling?.index.subgraphs.map((subgraph) => [subgraph.name, subgraph]));
-  const parsed = project.subgraphs.map((input) => parseSubgraphLike(input, twins.get(input.name)));
-  const index = new SchemaIndex(parsed.flatMap((outcome) => (outcome.ok ? [outcome.value] : [])));
+  const parsed = parseProject(project, (input) => parseSubgraphLike(input, twins.get(input.name)));
+  const index = new SchemaIndex(parsed.flatMap(({ outcome }) => (outcome.ok ? [outcome.value] : [])));
   if (sibling?.artifact.digest === artifact.digest) return { ...sibling, artifact, index, hints };
 
   const supergraph = parse(artifact.supergraphSdl, { noLocation: true });

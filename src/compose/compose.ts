@@ -1,6 +1,7 @@
 import { type Artifact, createArtifact } from "../artifact/artifact.js";
 import { after, fail, hasErrors, type Outcome } from "../diagnostics/diagnostic.js";
-import { sortedBy } from "../diagnostics/order.js";
+import { adviseOnPlainServices } from "./adapt/advice.js";
+import { parseProject } from "./adapt/parse-project.js";
 import { shieldLargeIntegers } from "./composer/large-integers.js";
 import { shieldOneOf } from "./composer/one-of.js";
 import { judge } from "./conflicts/judge.js";
@@ -8,15 +9,14 @@ import { narrowTo } from "./contracts/cut.js";
 import type { Project, SubgraphInput } from "./project.js";
 import { checkFeatures } from "./sdl/features.js";
 import { withoutFederationDefinitions } from "./sdl/federation-definitions.js";
-import { type ParsedSubgraph, parseSubgraph } from "./sdl/parse-subgraph.js";
+import type { ParsedSubgraph } from "./sdl/parse-subgraph.js";
 import { SchemaIndex } from "./sdl/schema-index.js";
 
 /** Composes a project's subgraphs into an artifact, or reports everything that stands in the way. */
 export function composeProject(project: Project): Outcome<Artifact> {
   const parsed: ParsedSubgraph[] = [];
   const unparsed: SubgraphInput[] = [];
-  const syntaxErrors = sortedBy(project.subgraphs, ({ name }) => name).flatMap((input) => {
-    const outcome = parseSubgraph(input);
+  const syntaxErrors = parseProject(project).flatMap(({ input, outcome }) => {
     if (outcome.ok) parsed.push(outcome.value);
     else unparsed.push(input);
     return outcome.diagnostics;
@@ -33,14 +33,19 @@ export function composeProject(project: Project): Outcome<Artifact> {
   const verdict = judge(
     inputs,
     index,
-    unparsed.flatMap(({ sources }) => sources.map(({ text }) => text)),
+    unparsed.flatMap(({ sources, adapt }) => [
+      ...sources.map(({ text }) => text),
+      JSON.stringify(adapt?.settings ?? ""),
+    ]),
   );
 
   const diagnostics = [
     ...syntaxErrors,
     ...checkFeatures(index),
     ...oneOf.diagnostics,
-    ...verdict.diagnostics.map((diagnostic) => ({ ...diagnostic, message: integers.restore(diagnostic.message) })),
+    ...verdict.diagnostics.map((diagnostic) =>
+      adviseOnPlainServices({ ...diagnostic, message: integers.restore(diagnostic.message) }, index),
+    ),
   ];
   if (verdict.supergraphSdl === undefined || hasErrors(diagnostics)) return fail(diagnostics);
   const whole = createArtifact(oneOf.restore(integers.restore(verdict.supergraphSdl)), parsed);

@@ -1,5 +1,7 @@
+import type { Translation } from "../artifact/translation.js";
 import type { Location } from "../diagnostics/diagnostic.js";
 import type { SourceText } from "../diagnostics/source.js";
+import type { Adaptation } from "./config/adapt.js";
 import type { ContractEntry } from "./config/contracts.js";
 import type { LintLevels } from "./config/lint-levels.js";
 
@@ -12,6 +14,10 @@ export interface SubgraphInput {
   readonly sources: readonly SourceText[];
   /** Its entry in `subgraphs.yaml`. */
   readonly declaredAt?: Location;
+  /** Present for a plain service, whose `sources` are its own schema. */
+  readonly adapt?: Adaptation | undefined;
+  /** Present for a plain service from an artifact, whose `sources` are adapted already. */
+  readonly translation?: Translation | undefined;
 }
 
 /** How the config says to ask a running subgraph for its schema. */

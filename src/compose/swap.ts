@@ -3,6 +3,7 @@ import { after, allOf, type Outcome, succeed } from "../diagnostics/diagnostic.j
 import { sortedBy } from "../diagnostics/order.js";
 import { problem, refuse } from "../diagnostics/problem.js";
 import { closest, listOf } from "../diagnostics/wording.js";
+import { type Adaptation, adaptSchema } from "./config/adapt.js";
 import { type LoadOptions, readSubgraphs } from "./config/load-project.js";
 import type { SubgraphEntry } from "./config/project-config.js";
 import { routingUrlFault } from "./config/routing-url.js";
@@ -26,9 +27,10 @@ const MAX_LISTED = 10;
 export function projectIn({ subgraphs, version }: Pick<Artifact, "subgraphs" | "version">, shownAs: string): Project {
   const revision = { kind: "artifact", id: version } as const;
   return {
-    subgraphs: subgraphs.map(({ name, url, sdl }) => ({
+    subgraphs: subgraphs.map(({ name, url, sdl, translation }) => ({
       name,
       url,
+      ...(translation && { translation }),
       sources: [{ file: `${shownAs}#${name}`, text: sdl, revision }],
     })),
   };
@@ -69,6 +71,17 @@ function urlOf(name: string, artifact: Artifact, shownAs: string, flags: SwapFla
   return url === undefined ? urlOfUnknown(name, artifact, shownAs) : succeed(url);
 }
 
+/** The `adapt` block that a plain service was released with. */
+function adaptationIn({ subgraphs }: Artifact, name: string, shownAs: string): Outcome<Adaptation | undefined> {
+  const translation = subgraphs.find((subgraph) => subgraph.name === name)?.translation;
+  if (!translation) return succeed(undefined);
+  const { data: settings } = adaptSchema.safeParse(translation.adapt);
+  if (settings) return succeed({ settings, places: {} });
+  return refuse("USAGE", `${shownAs} adapts ${name} in a way that this version of Graphweld does not know.`, {
+    help: "Use the version that composed the artifact.",
+  });
+}
+
 function entriesFor(artifact: Artifact, shownAs: string, flags: SwapFlags): Outcome<SubgraphEntry[]> {
   const { subgraph: paths = [], routingUrl: urls = [] } = flags;
   const names = new Set(paths.map(({ name }) => name));
@@ -83,7 +96,8 @@ function entriesFor(artifact: Artifact, shownAs: string, flags: SwapFlags): Outc
       if (!url.ok) return url;
       const patterns = paths.filter((path) => path.name === name).map(({ value }) => ({ pattern: value }));
       const schema = { kind: "files", folder: process.cwd(), patterns } as const;
-      return succeed({ name, url: url.value, schema }, url.diagnostics);
+      const adapt = adaptationIn(artifact, name, shownAs);
+      return adapt.ok ? succeed({ name, url: url.value, schema, adapt: adapt.value }, url.diagnostics) : adapt;
     }),
   );
 }

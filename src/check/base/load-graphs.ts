@@ -68,7 +68,10 @@ export async function readGraph(
 /** Whether two projects compose alike, with their hints in the same places. */
 function isSame(one: Project, other: Project): boolean {
   const contentOf = ({ subgraphs }: Project) =>
-    JSON.stringify(subgraphs, (key, value) => (key === "revision" || key === "declaredAt" ? undefined : value));
+    JSON.stringify(
+      subgraphs.map(({ name, url, sources, adapt }) => [name, url, sources, JSON.stringify(adapt?.settings)]),
+      (key, value) => (key === "revision" ? undefined : value),
+    );
   return contentOf(one) === contentOf(other);
 }
 

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { z } from "zod";
+import { adaptSchema } from "../../compose/config/adapt.js";
 import { entriesOf, readProjectConfig, type SubgraphEntry } from "../../compose/config/project-config.js";
 import { MAX_CONFIG_BYTES } from "../../config/limits.js";
 import { configFolder, parseConfig, readConfig, type TextReader } from "../../config/read-config.js";
@@ -25,6 +26,7 @@ const outline = z.object({
     z.string(),
     z.object({
       routing_url: z.literal("").or(address),
+      adapt: adaptSchema.optional(),
       schema: z.object({
         file: z.union([z.string().trim(), z.array(z.string().trim())]).optional(),
         sdl: z.string().optional(),

@@ -147,8 +147,11 @@ export async function readPastProject(
     const read = await pastSources(entry, byName.get(name), context);
     if (context.allowance.remaining < 0) return refuse("PROJECT_TOO_LARGE", "The schemas together are too large.");
     const { url, notes } = pastUrl(entry, byName.get(name));
+    // Present sources that stand in are of the present kind, plain or federated.
+    const now = byName.get(name);
+    const adapt = read.ok && read.value === now?.sources && !now.adapt !== !entry.adapt ? now.adapt : entry.adapt;
     outcomes.push(
-      read.ok ? succeed({ name, url, declaredAt, sources: read.value }, [...read.diagnostics, ...notes]) : read,
+      read.ok ? succeed({ name, url, declaredAt, adapt, sources: read.value }, [...read.diagnostics, ...notes]) : read,
     );
   }
   const all = allOf(outcomes);

@@ -7,9 +7,16 @@ import { hintFindings } from "./hints.js";
 import type { Finding } from "./rule.js";
 import { rules } from "./rules/index.js";
 
+/** Their schemas are not the user's to change. */
+function plainServicesOf({ index }: Graph): Set<string | undefined> {
+  return new Set(index.subgraphs.filter(({ translation }) => translation).map(({ name }) => name));
+}
+
 function ruleFindings(graph: Graph, levels: LintLevels, edited: ReadonlySet<string> | undefined): Finding[] {
   const whole = contextOf(graph);
-  const local = edited ? { ...whole, elements: whole.elements.filter(({ subgraph }) => edited.has(subgraph)) } : whole;
+  const plain = plainServicesOf(graph);
+  const isLinted = (subgraph: string) => !plain.has(subgraph) && (!edited || edited.has(subgraph));
+  const local = { ...whole, elements: whole.elements.filter(({ subgraph }) => isLinted(subgraph)) };
   return rules.flatMap(({ code, isOffByDefault, isLocal, check }) => {
     const severity = levels[code] ?? (isOffByDefault ? "off" : "warning");
     if (severity === "off") return [];
@@ -27,7 +34,12 @@ export function findingsOf(graph: Graph, levels: LintLevels, edited?: ReadonlySe
   const isRepeat = ({ code, coordinate }: Finding) =>
     code === "UNUSED_ENUM_TYPE" && !levels[code] && unused.has(coordinate);
   const hints = hintFindings(graph, levels).filter((hint) => !isRepeat(hint));
-  return [...comments.faults, ...[...found, ...hints].filter((finding) => !comments.silences(finding))];
+  const plain = plainServicesOf(graph);
+  const isInReach = ({ locations }: Finding) =>
+    locations.length === 0 || locations.some(({ subgraph }) => !plain.has(subgraph));
+  return [...comments.faults, ...[...found, ...hints].filter((finding) => !comments.silences(finding))].filter(
+    isInReach,
+  );
 }
 
 export function diagnosticOf({

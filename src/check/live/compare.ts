@@ -17,6 +17,8 @@ const advice = {
   LIVE_DEPRECATION: { severity: "warning", help: "Deprecate it in both, or in neither." },
 } as const;
 
+const plainAdvice = { help: "Save the service's schema again. `graphweld introspect` prints it." };
+
 function* traitDrift(coordinate: string, written: Entry, served: Entry, server: string): Iterable<Drift> {
   const codeFor = (slot: string, code: DriftCode) => (slot === "@deprecated" ? "LIVE_DEPRECATION" : code);
   for (const { slot, text, node } of written.traits.values()) {
@@ -53,7 +55,7 @@ function* driftBetween({ entries: written }: Outline, { entries: served }: Outli
 }
 
 /** How the SDL that a subgraph serves differs from its files, at their lines. */
-export function compareWithServed(written: ParsedSubgraph, served: ParsedSubgraph): Diagnostic[] {
+export function compareWithServed(written: ParsedSubgraph, served: ParsedSubgraph, isPlain = false): Diagnostic[] {
   const outline = outlineOf(written);
   const [first] = written.files.values();
   const top = first && { subgraph: written.name, ...locate(first, 0) };
@@ -64,6 +66,11 @@ export function compareWithServed(written: ParsedSubgraph, served: ParsedSubgrap
   );
   return [...drift].map(([code, coordinate, node, message]) => {
     const location = outline.locate(node) ?? top;
-    return problem(code, message, { coordinate, locations: location ? [location] : [], ...advice[code] });
+    return problem(code, message, {
+      coordinate,
+      locations: location ? [location] : [],
+      ...advice[code],
+      ...(isPlain && plainAdvice),
+    });
   });
 }

@@ -1,3 +1,4 @@
+import { parseService } from "../../compose/adapt/parse-service.js";
 import type { IntrospectionSettings, Project, SubgraphInput } from "../../compose/project.js";
 import { parseSubgraph } from "../../compose/sdl/parse-subgraph.js";
 import { helpWithFlags } from "../../compose/sources/fetch-failure.js";
@@ -50,20 +51,25 @@ async function driftOf(
   }
   // A check without --live needs no HTTP client.
   const { discreetUrl } = await import("../../compose/sources/fetch-graphql.js");
-  const { fetchSdl } = await import("../../compose/sources/fetch-sdl.js");
+  const { fetchSchema } = await import("../../compose/sources/fetch-schema.js");
+  const isPlain = input.adapt !== undefined;
+  const parse = isPlain ? parseService : parseSubgraph;
   const headers = { ...own.headers, ...request.headers };
   const timeout = request.timeout ?? own.timeout ?? DEFAULT_TIMEOUT_MS;
-  const fetched = await fetchSdl(name, { url, shownAs: discreetUrl(url), headers, timeout, namedAt });
+  const fetched = await fetchSchema(name, { url, shownAs: discreetUrl(url), headers, timeout, namedAt, isPlain });
   if (!fetched.ok) {
     return fail(fetched.diagnostics.map((each) => ({ ...each, help: helpWithFlags(each.help ?? "", "the config") })));
   }
-  const served = parseSubgraph({ name, url, sources: [fetched.value] });
+  const served = parse({ name, url, sources: [fetched.value] });
   if (!served.ok) {
     const message = `The SDL that ${name} serves at ${fetched.value.file} cannot be read. ${served.diagnostics[0]?.message}`;
     return refuse("SUBGRAPH_INTROSPECTION_FAILED", message, { locations, help: "`graphweld introspect` prints it." });
   }
-  const written = parseSubgraph(input);
-  return after(fetched.diagnostics, written.ok ? succeed(compareWithServed(written.value, served.value)) : written);
+  const written = parse(input);
+  return after(
+    fetched.diagnostics,
+    written.ok ? succeed(compareWithServed(written.value, served.value, isPlain)) : written,
+  );
 }
 
 async function inspect(

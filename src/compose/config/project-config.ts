@@ -17,6 +17,7 @@ import type { FileTree } from "../sources/file-tree.js";
 import { inlineSource } from "../sources/inline-sdl.js";
 import { DEFAULT_TIMEOUT_MS } from "../sources/limits.js";
 import type { SchemaSource } from "../sources/read-source.js";
+import { type Adaptation, adaptationAt } from "./adapt.js";
 import { judgeFederationVersion } from "./federation-version.js";
 import { chooseRoutingUrl } from "./routing-url.js";
 import { type SubgraphConfig, type SubgraphsConfig, subgraphsConfigSchema } from "./schema.js";
@@ -28,6 +29,7 @@ export interface SubgraphEntry {
   readonly url: string;
   readonly schema: SchemaSource;
   readonly declaredAt?: Location;
+  readonly adapt?: Adaptation | undefined;
 }
 
 export interface ProjectConfig {
@@ -38,7 +40,12 @@ export interface ProjectConfig {
   readonly findings: readonly Diagnostic[];
 }
 
-function sourceOf({ schema }: SubgraphConfig, at: KeyPath, config: Config<unknown>, folder: string): SchemaSource {
+function sourceOf(
+  { schema, adapt }: SubgraphConfig,
+  at: KeyPath,
+  config: Config<unknown>,
+  folder: string,
+): SchemaSource {
   const { file = [], sdl, subgraph_url: url } = schema;
   const chosen = chosenSource(schema) ?? "file";
   const node = config.nodeAt([...at, chosen]);
@@ -47,6 +54,7 @@ function sourceOf({ schema }: SubgraphConfig, at: KeyPath, config: Config<unknow
     const hidesPath = node?.kind === "scalar" && !node.written.includes(new URL(url).pathname);
     return {
       kind: "url",
+      isPlain: adapt !== undefined,
       url,
       shownAs:
         hidesPath && !/^\/(graphql\/?)?$/.test(new URL(url).pathname) ? `${new URL(url).origin}/…` : displayUrl(url),
@@ -83,6 +91,7 @@ export function entriesOf(
       url: url.ok ? url.value : "",
       schema: sourceOf(entry, [...at, "schema"], config, configFolder(configPath)),
       declaredAt: { ...config.locateKey(at), subgraph: name },
+      ...(entry.adapt && { adapt: adaptationAt(entry.adapt, [...at, "adapt"], config) }),
     };
   });
   return succeed(subgraphs, findings);

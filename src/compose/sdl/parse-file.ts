@@ -23,7 +23,12 @@ function recognizeOtherFormat(file: SourceText): Failure | undefined {
     return notSdl(file, offset, "a whole `_service` answer", "Save only its `sdl` string: `jq -r .data._service.sdl`.");
   }
   if (!/"(__schema|queryType)"/.test(file.text)) return notSdl(file, offset, "JSON", exportHelp);
-  return notSdl(file, offset, "introspection JSON", `Introspection leaves out @key and its kin. ${exportHelp}`);
+  return notSdl(
+    file,
+    offset,
+    "introspection JSON",
+    `If this is a plain GraphQL service, add \`adapt: {}\` to its entry. For a subgraph, introspection leaves out @key and its kin. ${exportHelp}`,
+  );
 }
 
 function syntaxHelp({ text }: SourceText, offset: number, message: string): string {

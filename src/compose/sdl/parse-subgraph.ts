@@ -1,4 +1,5 @@
 import { concatAST, type DocumentNode, print, type Source } from "graphql";
+import type { Translation } from "../../artifact/translation.js";
 import { allOf, type Diagnostic, fail, type Location, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { sortedBy } from "../../diagnostics/order.js";
 import type { SourceText } from "../../diagnostics/source.js";
@@ -14,9 +15,11 @@ export interface ParsedSubgraph {
   readonly document: DocumentNode;
   readonly files: ReadonlyMap<Source, SourceText>;
   readonly declaredAt?: Location | undefined;
+  /** Present when the subgraph was made from a plain service. */
+  readonly translation?: Translation | undefined;
 }
 
-function within(subgraph: string, diagnostic: Diagnostic): Diagnostic {
+export function within(subgraph: string, diagnostic: Diagnostic): Diagnostic {
   return { ...diagnostic, locations: diagnostic.locations.map((location) => ({ subgraph, ...location })) };
 }
 
@@ -26,7 +29,7 @@ function withoutPlaceholders(sources: readonly SourceText[]): readonly SourceTex
   return kept.length > 0 ? kept : sources;
 }
 
-function parseSources({ name, url, sources, declaredAt }: SubgraphInput): Outcome<ParsedSubgraph> {
+function parseSources({ name, url, sources, declaredAt, translation }: SubgraphInput): Outcome<ParsedSubgraph> {
   const parsed = allOf(
     sortedBy(withoutPlaceholders(sources), ({ file }) => file).map((file) => {
       const document = parseFile(file);
@@ -41,6 +44,7 @@ function parseSources({ name, url, sources, declaredAt }: SubgraphInput): Outcom
     name,
     url,
     declaredAt,
+    translation,
     sdl: `${parts.map(({ sdl }) => sdl).join("\n\n")}\n`,
     document: concatAST(parts.map(({ document }) => document)),
     files: new Map(parts.flatMap(({ file, document }) => (document.loc ? [[document.loc.source, file]] : []))),
@@ -58,12 +62,13 @@ export function parseSubgraph(input: SubgraphInput): Outcome<ParsedSubgraph> {
 
 /** Takes the syntax tree of `twin` when that was parsed from the same text, and gives it the places of `input`. */
 export function parseSubgraphLike(input: SubgraphInput, twin: ParsedSubgraph | undefined): Outcome<ParsedSubgraph> {
-  const { name, url, sources, declaredAt } = input;
+  const { name, url, sources, declaredAt, translation } = input;
   const byText = new Map(sources.map((source) => [source.text, source]));
   const files = [...(twin?.files ?? [])].flatMap(([source, { text }]) => {
     const file = byText.get(text);
     return file && byText.delete(text) ? [[source, file] as const] : [];
   });
-  if (!twin || files.length !== twin.files.size || files.length !== sources.length) return parseSubgraph(input);
-  return succeed({ ...twin, name, url, declaredAt, files: new Map(files) });
+  if (!twin || twin.translation || files.length !== twin.files.size || files.length !== sources.length)
+    return parseSubgraph(input);
+  return succeed({ ...twin, name, url, declaredAt, translation, files: new Map(files) });
 }

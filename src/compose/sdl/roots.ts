@@ -1,6 +1,6 @@
 import { type DocumentNode, Kind } from "graphql";
 
-const standardNames = { query: "Query", mutation: "Mutation", subscription: "Subscription" };
+export const standardNames = { query: "Query", mutation: "Mutation", subscription: "Subscription" };
 
 export function isRootName(name: string): boolean {
   return Object.values(standardNames).includes(name);

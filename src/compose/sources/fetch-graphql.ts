@@ -13,6 +13,8 @@ export interface RemoteSchema {
   readonly headers: Readonly<Record<string, string>>;
   readonly timeout: number;
   readonly namedAt?: Location;
+  /** Whether it is a plain service, which is asked by ordinary introspection. */
+  readonly isPlain?: boolean;
 }
 
 const MAX_REDIRECTS = 3;

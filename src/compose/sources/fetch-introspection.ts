@@ -35,8 +35,8 @@ function answerIn({ body }: Reply): z.output<typeof envelope> {
 }
 
 /** A server refuses the whole query for one field that it lacks, so it is first asked which it has. */
-async function supportedQuery(remote: RemoteSchema): Promise<string> {
-  const reply = await fetchGraphql(remote, { query: META_QUERY, operationName: "IntrospectionFields" });
+async function supportedQuery(remote: RemoteSchema, signal?: AbortSignal): Promise<string> {
+  const reply = await fetchGraphql(remote, { query: META_QUERY, operationName: "IntrospectionFields" }, signal);
   const types = "cause" in reply ? undefined : metaTypes.safeParse(answerIn(reply).data).data;
   const field = (type: string, name: string) => types?.[type]?.fields.find((each) => each.name === name);
   const listsDeprecated = (type: string, name: string) =>
@@ -70,9 +70,10 @@ function refusalIn(reply: Reply): FetchFault {
 export async function fetchPlainSchema(
   remote: RemoteSchema,
   serviceFault?: FetchFault,
+  signal?: AbortSignal,
 ): Promise<ServedSchema | FetchFault> {
-  const query = await supportedQuery(remote);
-  const reply = await fetchGraphql(remote, { query, operationName: "IntrospectionQuery" });
+  const query = await supportedQuery(remote, signal);
+  const reply = await fetchGraphql(remote, { query, operationName: "IntrospectionQuery" }, signal);
   if ("cause" in reply) return reply;
   const answer = answerIn(reply);
   const { data } = introspection.safeParse(answer.data);

@@ -24,8 +24,8 @@ async function* partsOf(name: string, schema: SchemaSource, context: ReadContext
   if (schema.kind === "inline") {
     yield succeed(schema.source);
   } else if (schema.kind === "url") {
-    const { fetchSdl } = await import("./fetch-sdl.js");
-    yield context.remotes?.latest(name, schema) ?? fetchSdl(name, schema, context.signal);
+    const { fetchSchema } = await import("./fetch-schema.js");
+    yield context.remotes?.latest(name, schema) ?? fetchSchema(name, schema, context.signal);
   } else {
     for (const file of await findFiles(schema.patterns, schema.folder, context.files)) {
       if (!file.ok) yield file;

@@ -1,6 +1,7 @@
 import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { SourceText } from "../../diagnostics/source.js";
-import { fetchSdl, type RemoteSchema } from "./fetch-sdl.js";
+import { fetchSchema } from "./fetch-schema.js";
+import type { RemoteSchema } from "./fetch-sdl.js";
 
 interface Followed {
   answer: Outcome<SourceText>;
@@ -25,13 +26,13 @@ export class RemoteSchemas {
   }
 
   async latest(name: string, remote: RemoteSchema): Promise<Outcome<SourceText>> {
-    const key = JSON.stringify([name, remote.url, remote.headers, remote.timeout]);
+    const key = JSON.stringify([name, remote.url, remote.headers, remote.timeout, remote.isPlain]);
     this.#wanted.add(key);
     const known = this.#followed.get(key);
     if (known) return known.answer;
-    const followed = { answer: await fetchSdl(name, remote, this.#signal) };
+    const followed = { answer: await fetchSchema(name, remote, this.#signal) };
     this.#followed.set(key, followed);
-    this.#pollLater(key, followed, () => fetchSdl(name, remote, this.#signal));
+    this.#pollLater(key, followed, () => fetchSchema(name, remote, this.#signal));
     return followed.answer;
   }
 
