@@ -1,5 +1,8 @@
 import { Argument } from "commander";
-import { type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import type { Artifact } from "../artifact/artifact.js";
+import { type Diagnostic, type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import { problem } from "../diagnostics/problem.js";
+import { listOf } from "../diagnostics/wording.js";
 import { defineCommand } from "./command.js";
 import type { Report } from "./report.js";
 
@@ -12,6 +15,14 @@ async function sdlOf(schema: string | undefined, supergraphSdl: string): Promise
   return api.ok ? succeed(api.value.print()) : api;
 }
 
+function translationWarnings({ subgraphs }: Artifact): Diagnostic[] {
+  const names = subgraphs.filter(({ translation }) => translation).map(({ name }) => name);
+  if (names.length === 0) return [];
+  const message = `Other routers cannot serve this supergraph: requests to ${listOf(names)} must be translated.`;
+  const help = "Serve the artifact itself, with `graphweld serve` or artifactManager.";
+  return [problem("ARTIFACT_NEEDS_TRANSLATION", message, { severity: "warning", help })];
+}
+
 async function runPrint(schema: string | undefined, options: PrintOptions): Promise<Report> {
   const { readNamedArtifact } = await import("./named-artifact.js");
   const artifact = await readNamedArtifact(options.artifact);
@@ -19,7 +30,8 @@ async function runPrint(schema: string | undefined, options: PrintOptions): Prom
 
   const sdl = await sdlOf(schema, artifact.value.supergraphSdl);
   if (!sdl.ok) return sdl;
-  return { ...sdl, data: { version: artifact.value.version, sdl: sdl.value }, document: sdl.value };
+  const diagnostics = [...sdl.diagnostics, ...(schema === "supergraph" ? translationWarnings(artifact.value) : [])];
+  return { ...sdl, diagnostics, data: { version: artifact.value.version, sdl: sdl.value }, document: sdl.value };
 }
 
 export const printCommand = defineCommand<PrintOptions>({

@@ -4,7 +4,7 @@ import type { Settings } from "../gateway/config/settings.js";
 import type { Engine, OperationRequest, OperationResult, StartEngine } from "../gateway/engine/engine.js";
 import { Loader } from "../gateway/loader/loader.js";
 import type { Reading } from "../gateway/loader/source.js";
-import { chain, type Pipeline } from "../gateway/pipeline/pipeline.js";
+import type { Pipeline } from "../gateway/pipeline/pipeline.js";
 import type { RequestContext } from "../gateway/request-context.js";
 import type { Endpoint } from "../gateway/subgraphs/endpoints.js";
 import type { SubgraphHealth } from "../gateway/subgraphs/health.js";
@@ -56,7 +56,7 @@ export class DevEngine implements Engine {
       health: { ...settings.health, mode: "off" },
       isDev: true,
       // No setting leads here, so `serve` cannot mock.
-      hooks: { ...pipeline.hooks, intercept: chain([pipeline.hooks.intercept, this.#intercept]) },
+      hooks: { ...pipeline.hooks, standIn: this.#intercept },
       log: options.log,
       supergraphSdl: (hook) =>
         this.#loader.initialize({

@@ -23,6 +23,11 @@ export const artifactCodes = {
       "The artifact's `requires` names a feature that this reader lacks, so serving it would give wrong answers.",
     fix: "Upgrade Graphweld where the artifact is read.",
   },
+  ARTIFACT_NEEDS_TRANSLATION: {
+    meaning:
+      "The artifact has plain services. Its supergraph SDL alone would send them federation requests, which they cannot answer.",
+    fix: "Serve it with `graphweld serve` or `Gateway`, or give `ApolloGateway` the `buildService` of `artifactManager`.",
+  },
   SUPERGRAPH_INVALID: {
     meaning:
       "The supergraph SDL does not parse, or is not a supergraph. A subgraph's schema or an API schema is not one.",

@@ -81,7 +81,11 @@ export class EmbeddedEngine {
       update: (sdl) => this.#update(sdl),
       healthCheck: async (sdl) => this.#subgraphs.checkHealth(orThrow(this.#versions.read(sdl)).subgraphs),
       getDataSource: (subgraph) => this.#subgraphs.dataSourceFor(subgraph),
-      graphweld: { prepare: (sdl) => this.#versions.prepare(sdl), stopped: this.#stopped.signal },
+      graphweld: {
+        prepare: (sdl) => this.#versions.prepare(sdl),
+        translate: (sdl, translators) => this.#versions.translate(sdl, translators),
+        stopped: this.#stopped.signal,
+      },
     };
     const first = await hookOf(this.#options.supergraphSdl)(options);
     this.#hasHookReturned = true;

@@ -3,6 +3,7 @@ import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { engineDefaults } from "../config/defaults.js";
 import { CompiledGraph } from "../engine/compiled/compiled-graph.js";
 import { PlannerThreads } from "../engine/compiled/planner-thread.js";
+import type { Translators } from "../subgraphs/translators.js";
 import { type Log, logDiagnostic } from "../telemetry/log.js";
 import type { Subgraphs } from "./subgraphs.js";
 import { apiSchemaOf, type NamedSubgraph, orThrow, readSupergraph, type Supergraph } from "./supergraph.js";
@@ -36,6 +37,7 @@ export class Versions {
   #prepared: { readonly sdl: string; readonly version: Promise<Version> } | undefined;
   /** A manager passes one text to `prepare`, `healthCheck` and `update`, and it is parsed once. */
   #lastRead: Outcome<Supergraph> | undefined;
+  #plain: { readonly sdl: string; readonly translators: Translators } | undefined;
   #isStopped = false;
 
   /** `onLive` is called in the very turn of the switch, so that no request sees a schema that has been replaced. */
@@ -59,6 +61,11 @@ export class Versions {
     const urls = this.#subgraphs.checkUrls(read.value.subgraphs);
     this.#lastRead = urls.ok ? read : urls;
     return this.#lastRead;
+  }
+
+  /** Says which subgraphs are plain services, for the next version that is built from this SDL. */
+  translate(sdl: string, translators: Translators): void {
+    this.#plain = { sdl, translators };
   }
 
   /** Builds a version ahead of `goLive`, in place of any other that was. Rejects when the supergraph is invalid. */
@@ -100,19 +107,20 @@ export class Versions {
 
   async #build(supergraph: Supergraph): Promise<Version> {
     const { sdl, subgraphs } = supergraph;
-    const open = await this.#open(sdl, subgraphs);
+    const translators = this.#plain?.sdl === sdl ? this.#plain.translators : undefined;
+    const open = await this.#open(sdl, subgraphs, translators);
     try {
       const schema = apiSchemaOf(supergraph);
       await this.#live?.use(({ graph }) => open.graph.warmUp(graph));
       // A closure here would keep the supergraph's whole document alive.
-      return new Version(sdl, schema, open, this.#open.bind(this, sdl, subgraphs));
+      return new Version(sdl, schema, open, this.#open.bind(this, sdl, subgraphs, translators));
     } catch (error) {
       open.close();
       throw error;
     }
   }
 
-  async #open(sdl: string, subgraphs: readonly NamedSubgraph[]): Promise<OpenVersion> {
+  async #open(sdl: string, subgraphs: readonly NamedSubgraph[], translators?: Translators): Promise<OpenVersion> {
     this.#requireRunning();
     const graph = new CompiledGraph(sdl, this.#threads, graphOptions);
     const transports = new Map<string, Transport>();
@@ -124,8 +132,13 @@ export class Versions {
     this.#graphs.add(graph);
     try {
       orThrow(await graph.load());
+      const plain = translators?.size ? await import("../subgraphs/translation/transport.js") : undefined;
       this.#requireRunning();
-      for (const subgraph of subgraphs) transports.set(subgraph.name, this.#subgraphs.connect(subgraph));
+      for (const subgraph of subgraphs) {
+        const transport = this.#subgraphs.connect(subgraph);
+        const translator = translators?.get(subgraph.name);
+        transports.set(subgraph.name, (translator && plain?.translatingTransport(translator, transport)) ?? transport);
+      }
       return { graph, transports, close };
     } catch (error) {
       close();

@@ -60,6 +60,8 @@ export interface Engine {
 export interface EngineHooks {
   guard(operation: OperationFacts, variables: JsonObject, context: RequestContext): Soon<Answer | undefined>;
   readonly intercept: Intercept | undefined;
+  /** May answer in place of a subgraph, as the mocks of `dev` do. */
+  readonly standIn?: Intercept;
   observe(event: EngineEvent): void;
   readonly policies: ReadonlyMap<string, Policy>;
   /** Whether any request can have claims. */

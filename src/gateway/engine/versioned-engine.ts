@@ -6,6 +6,7 @@ import { SubgraphClient } from "../subgraphs/client.js";
 import { type Endpoint, resolveEndpoints } from "../subgraphs/endpoints.js";
 import { endpointsToProbe, healthOf, probe, type SubgraphHealth } from "../subgraphs/health.js";
 import { Pools } from "../subgraphs/pools.js";
+import { type Translators, translatorsOf } from "../subgraphs/translators.js";
 import { type Outline, subgraphsOf } from "../supergraph/outline.js";
 import type { Answer, Engine, EngineOptions, OperationRequest, OperationResult } from "./engine.js";
 
@@ -35,6 +36,7 @@ export interface Builder {
 
 interface Prepared extends Built {
   readonly endpoints: readonly Endpoint[];
+  readonly translators: Translators;
 }
 
 interface Version extends Prepared {
@@ -109,11 +111,13 @@ export class VersionedEngine implements Engine {
     this.#candidate?.abort();
     const candidate = new AbortController();
     this.#candidate = candidate;
+    const translators = await translatorsOf(artifact);
     const built = await this.#builder.build(artifact, candidate.signal);
     if (!built.ok) return built;
     const endpoints = resolveEndpoints(subgraphsOf(artifact, built.value.outline), this.#options.subgraphs);
     if (!endpoints.ok) candidate.abort();
-    else if (!candidate.signal.aborted) this.#prepared.set(artifact, { ...built.value, endpoints: endpoints.value });
+    else if (!candidate.signal.aborted)
+      this.#prepared.set(artifact, { ...built.value, endpoints: endpoints.value, translators });
     return after(built.diagnostics, endpoints);
   }
 
@@ -137,10 +141,11 @@ export class VersionedEngine implements Engine {
     const prepared = this.#preparedFor(artifact);
     // The loader's first artifact stays reachable through the hook's result, and must not pin its schema.
     this.#prepared.delete(artifact);
+    const { log, hooks } = this.#options;
     const clients = new Map(
       prepared.endpoints.map((endpoint) => [
         endpoint.name,
-        new SubgraphClient(endpoint, this.#pools, this.#options.log, this.#options.hooks),
+        new SubgraphClient(endpoint, this.#pools, log, hooks, prepared.translators.get(endpoint.name)),
       ]),
     );
     const previous = this.#live;

@@ -1,5 +1,8 @@
+import type { GraphQLDataSource } from "@apollo/gateway";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
+import type { Translators } from "../subgraphs/translators.js";
 import type { Log } from "../telemetry/log.js";
+import { ServiceBuilder, type ServiceDefinition } from "./service-builder.js";
 
 export interface ArtifactManagerOptions {
   /** The path or http(s) URL of an artifact, of plain supergraph SDL or of a store. It need not exist yet. */
@@ -30,6 +33,7 @@ export interface ArtifactManagerOptions {
 export interface StockHookOptions {
   update(supergraphSdl: string): void;
   healthCheck(supergraphSdl: string): Promise<void>;
+  getDataSource?(subgraph: { name: string; url: string }): unknown;
 }
 
 /** What Graphweld's own `Gateway` adds to those options. */
@@ -37,6 +41,8 @@ export interface EmbeddedHookOptions {
   readonly graphweld: {
     /** Builds a supergraph off the serving thread, ready for `update`, or says why it cannot be served. */
     prepare(supergraphSdl: string): Promise<Outcome<unknown>>;
+    /** Gives the translators of a supergraph that is about to be prepared or updated to. */
+    translate(supergraphSdl: string, translators: Translators): void;
     /** Ends a wait for the first artifact, during which there is no `cleanup` to call. */
     readonly stopped: AbortSignal;
   };
@@ -44,6 +50,11 @@ export interface EmbeddedHookOptions {
 
 export interface ArtifactManager {
   initialize(gateway: StockHookOptions): Promise<{ supergraphSdl: string; cleanup(): Promise<void> }>;
+  /**
+   * The `buildService` with which a stock `ApolloGateway` can serve plain services. Requests leave through `dataSource`,
+   * which is a `RemoteGraphQLDataSource` by default.
+   */
+  readonly buildService: (subgraph: ServiceDefinition, dataSource?: GraphQLDataSource) => GraphQLDataSource;
 }
 
 /**
@@ -52,10 +63,12 @@ export interface ArtifactManager {
  * @example new ApolloGateway({ supergraphSdl: artifactManager({ artifact: "supergraph.json" }) })
  */
 export function artifactManager(options: ArtifactManagerOptions): ArtifactManager {
+  const services = new ServiceBuilder();
   return {
+    buildService: (subgraph, dataSource) => services.build(subgraph, dataSource),
     async initialize(gateway) {
       const { manageGateway } = await import("./manage-gateway.js");
-      return manageGateway(gateway, options);
+      return manageGateway(gateway, options, services);
     },
   };
 }

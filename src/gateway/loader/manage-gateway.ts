@@ -1,8 +1,11 @@
+import { type Artifact, TRANSLATION } from "../../artifact/artifact.js";
+import { translatorsOf } from "../subgraphs/translators.js";
 import type { Log } from "../telemetry/log.js";
 import type { ArtifactManagerOptions, EmbeddedHookOptions, StockHookOptions } from "./artifact-manager.js";
 import type { HookOptions, HookResult } from "./hook.js";
 import { sourceSettingsFrom } from "./manager-settings.js";
 import { openLoader } from "./open-loader.js";
+import type { ServiceBuilder } from "./service-builder.js";
 
 function print({ code }: { code?: unknown }, message: string): void {
   process.stderr.write(`graphweld: ${code ? `${code}: ` : ""}${message}\n`);
@@ -17,10 +20,16 @@ function within(timeoutMs: number, check: Promise<void>): Promise<void> {
   });
 }
 
+/** A `Gateway` knows a version by its SDL, and a translation can change while the supergraph stays the same. */
+function distinctSdl({ supergraphSdl, requires, version }: Artifact): string {
+  return requires.includes(TRANSLATION) ? `${supergraphSdl}\n# Version ${version}\n` : supergraphSdl;
+}
+
 /** Runs the loader against the options of a `supergraphSdl` hook: those of our `Gateway`, or of `ApolloGateway`. */
 export async function manageGateway(
   gateway: StockHookOptions & Partial<EmbeddedHookOptions>,
   { healthCheck: isChecked = true, healthCheckTimeoutMs = 5000, logger = stderrLog, ...source }: ArtifactManagerOptions,
+  services: ServiceBuilder,
 ): Promise<HookResult> {
   const opened = await openLoader(sourceSettingsFrom(source), logger);
   if (!opened.ok)
@@ -29,13 +38,20 @@ export async function manageGateway(
   const healthCheck: HookOptions["healthCheck"] = async (sdl) =>
     isChecked ? within(healthCheckTimeoutMs, gateway.healthCheck(sdl)) : undefined;
   const { graphweld } = gateway;
-  if (!graphweld) return (await import("./stock-gateway.js")).loadIntoStockGateway(loader, gateway, healthCheck);
+  if (!graphweld)
+    return (await import("./stock-gateway.js")).loadIntoStockGateway(loader, gateway, healthCheck, services);
 
   graphweld.stopped.throwIfAborted();
   graphweld.stopped.addEventListener("abort", () => void loader.stop());
-  return loader.initialize({
-    prepare: ({ supergraphSdl }) => graphweld.prepare(supergraphSdl),
-    healthCheck,
-    update: (sdl) => gateway.update(sdl),
+  const announce = async (artifact: Artifact) => {
+    const sdl = distinctSdl(artifact);
+    graphweld.translate(sdl, await translatorsOf(artifact));
+    return sdl;
+  };
+  const first = await loader.initialize({
+    prepare: async (artifact) => graphweld.prepare(await announce(artifact)),
+    healthCheck: (_sdl, artifact) => healthCheck(distinctSdl(artifact), artifact),
+    update: async (_sdl, artifact) => gateway.update(await announce(artifact)),
   });
+  return { ...first, supergraphSdl: await announce(first.artifact) };
 }

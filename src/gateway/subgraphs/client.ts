@@ -1,6 +1,7 @@
 import type { GraphQLFormattedError } from "graphql";
 import { displayUrl } from "../../diagnostics/source.js";
 import type { EngineHooks } from "../engine/engine.js";
+import { chain } from "../pipeline/pipeline.js";
 import type { RequestContext } from "../request-context.js";
 import type { Log } from "../telemetry/log.js";
 import type { Endpoint } from "./endpoints.js";
@@ -10,6 +11,7 @@ import type { Pools } from "./pools.js";
 import type { Intercept, OutgoingRequest, SubgraphRequest, SubgraphResult } from "./request.js";
 import { openRoute, type Route } from "./route.js";
 import type { Target } from "./target.js";
+import type { Translator } from "./translation/translator.js";
 
 const publicCauses: Record<SubgraphFailure["kind"], string> = {
   unreachable: "could not be reached",
@@ -27,7 +29,7 @@ export class SubgraphClient {
   readonly #log: Log;
   readonly #intercept: Intercept | undefined;
 
-  constructor(endpoint: Endpoint, pools: Pools, log: Log, hooks?: EngineHooks) {
+  constructor(endpoint: Endpoint, pools: Pools, log: Log, hooks?: EngineHooks, translator?: Translator) {
     const { name, url, urls, transport } = endpoint;
     this.endpoint = endpoint;
     this.#pools = pools;
@@ -36,7 +38,13 @@ export class SubgraphClient {
     const options = { endpoint: { name, url, urls, transport }, pools, log, hooks };
     this.#route = pools.routes.acquire(this.#routeKey, () => openRoute(options));
     this.#log = log;
-    this.#intercept = hooks?.intercept;
+    const { intercept, standIn } = hooks ?? {};
+    const translate: Intercept | undefined =
+      translator &&
+      ((_endpoint, request, send) =>
+        translator.intercept(request, send, (failure) => this.report(failure, request.context)));
+    // A stand-in answers as a subgraph, so for a plain service it must come before translation.
+    this.#intercept = chain(translate ? [standIn, translate, intercept] : [intercept, standIn]);
   }
 
   send({ body, context, isMutation, cancellable, step, isProbe }: SubgraphRequest): Promise<SubgraphResult> {
