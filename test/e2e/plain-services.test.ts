@@ -58,7 +58,7 @@ it("warns that other routers cannot serve the supergraph", async () => {
 });
 
 it("mocks plain services under dev", async () => {
-  const dev = await startDev(folder, ["--mock", "all"]);
+  const dev = await startDev(folder, ["--mock"]);
   await expect.poll(dev.states).toMatchObject({ critics: "mocked" });
   const { data, errors } = await dev.query("{ books(first: 2) { reviews { stars } } }");
   expect([errors, data.books[0].reviews]).toEqual([undefined, expect.any(Array)]);
