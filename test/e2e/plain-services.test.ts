@@ -9,7 +9,7 @@ import { graphweld, repositoryRoot } from "../support/cli.js";
 import { startDev } from "../support/dev.js";
 import { embed } from "../support/embedded.js";
 import { scratchFolder } from "../support/folder.js";
-import { startGateway } from "../support/gateway.js";
+import { replaceFile, startGateway } from "../support/gateway.js";
 import { unwrap } from "../support/inputs.js";
 
 process.env.APOLLO_TELEMETRY_DISABLED = "1";
@@ -50,6 +50,18 @@ it("translates in an ApolloGateway that has the manager's buildService", async (
   await server.start();
   onTestFinished(() => server.stop());
   expectAllBooks((await server.executeOperation({ query: QUERY })).body.singleResult);
+});
+
+it("refuses the artifact in an ApolloGateway that has another buildService", async () => {
+  const codes: unknown[] = [];
+  const keep = ({ code }) => void codes.push(code);
+  const { source, artifact } = await example();
+  const manager = artifactManager({ ...source, logger: { debug: keep, info: keep, warn: keep, error: keep } });
+  const loading = manager.initialize({ update() {}, async healthCheck() {}, getDataSource: () => ({}) });
+  await expect.poll(() => codes).toContain("ARTIFACT_NEEDS_TRANSLATION");
+  // The start ends only with an artifact that the gateway can serve.
+  replaceFile(source.artifact, artifact.supergraphSdl);
+  await (await loading).cleanup();
 });
 
 it("warns that other routers cannot serve the supergraph", async () => {
