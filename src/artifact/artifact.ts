@@ -72,3 +72,7 @@ export function createArtifact(
 export function serializeArtifact(artifact: Artifact): string {
   return `${JSON.stringify(artifact, null, 2)}\n`;
 }
+
+export function isSameFilter(one: Contract, other: Contract): boolean {
+  return JSON.stringify([one.include, one.exclude]) === JSON.stringify([other.include, other.exclude]);
+}

@@ -6,10 +6,10 @@ import { approve } from "./approvals/approve.js";
 import { APPROVALS_FOLDER, readApprovals } from "./approvals/folder.js";
 import { type BaseInfo, type GraphsRequest, loadGraphs } from "./base/load-graphs.js";
 import type { JudgedChange } from "./changes/change.js";
-import { findChanges } from "./changes/find-changes.js";
+import { compareAll } from "./contracts/compare.js";
+import { type ContractPair, pairContracts } from "./contracts/pairs.js";
 import { newFindings } from "./lint/new-findings.js";
 import { findDrift, type LiveRequest, type LiveResult } from "./live/find-drift.js";
-import { assessImpact } from "./operations/impact.js";
 import type { KnownOperations } from "./operations/read-operations.js";
 import { judgeChange, judgeOperations, spentApprovals } from "./verdict.js";
 
@@ -28,6 +28,7 @@ export interface CheckResult {
   readonly about: BaseInfo;
   readonly isCompared: boolean;
   readonly changes: readonly JudgedChange[];
+  readonly contracts: readonly { name: string; status: ContractPair["status"]; version: string | undefined }[];
   /** The file that `approve` wrote. */
   readonly approvalFile: string | undefined;
   readonly operationCount: number | undefined;
@@ -57,10 +58,12 @@ export async function check(request: CheckRequest, live?: LiveRequest): Promise<
   if (!graphs.ok) return graphs;
   const { base, head, about } = graphs.value;
 
-  const found = base ? findChanges(base, head) : [];
+  const pairs = await pairContracts(graphs.value, request.base);
+  if (!pairs.ok) return after(graphs.diagnostics, pairs);
+  const { changes: found, impact } = compareAll(graphs.value, pairs.value, known.value?.operations);
   const rules = {
     approvals: approvals.value,
-    impact: known.value && assessImpact(known.value.operations, found, { base: base?.api, head: head.api }),
+    impact,
     allowUnused: request.allowUnused && known.value?.gaps.length === 0,
   };
   const failing = request.approve ? found.filter((change) => judgeChange(change, rules).status === "failing") : [];
@@ -72,8 +75,9 @@ export async function check(request: CheckRequest, live?: LiveRequest): Promise<
   const changes = found.map((change) => judgeChange(change, judging));
   const diagnostics: Diagnostic[] = [
     ...graphs.diagnostics,
+    ...pairs.diagnostics,
     ...newFindings(base, head, graphs.value.project.lint),
-    ...(base && about.kind === "artifact" ? spentApprovals(approvals.value, found) : []),
+    ...(base && about.kind === "artifact" ? spentApprovals(approvals.value, found, base.artifact.contract?.name) : []),
     ...approved.diagnostics,
     ...(known.value ? gapsOf(known.value, request.allowUnused) : []),
     ...judgeOperations(judging),
@@ -88,6 +92,11 @@ export async function check(request: CheckRequest, live?: LiveRequest): Promise<
       about,
       isCompared: base !== undefined,
       changes,
+      contracts: pairs.value.map(({ contract, status, head }) => ({
+        name: contract.name,
+        status,
+        version: head?.artifact.version,
+      })),
       approvalFile: approved.value?.file,
       operationCount: known.value?.operations.length,
       live: drift?.value,

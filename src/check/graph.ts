@@ -3,6 +3,7 @@ import { apiDocumentOf } from "../artifact/api-document.js";
 import type { Artifact } from "../artifact/artifact.js";
 import { parseProject } from "../compose/adapt/parse-project.js";
 import { markedOneOf } from "../compose/composer/one-of.js";
+import type { ContractEntry } from "../compose/config/contracts.js";
 import type { Project } from "../compose/project.js";
 import { parseSubgraphLike } from "../compose/sdl/parse-subgraph.js";
 import { SchemaIndex } from "../compose/sdl/schema-index.js";
@@ -16,6 +17,8 @@ export interface Graph {
   /** What clients see. Each element has its `astNode`. */
   readonly api: GraphQLSchema;
   readonly index: SchemaIndex;
+  /** Those that its config declares. */
+  readonly contracts: readonly ContractEntry[];
   /** The warnings and info of composition. Undefined when the graph came ready composed. */
   readonly hints: readonly Diagnostic[] | undefined;
 }
@@ -37,9 +40,17 @@ export function graphOf(artifact: Artifact, project: Project, hints?: readonly D
   const twins = new Map(sibling?.index.subgraphs.map((subgraph) => [subgraph.name, subgraph]));
   const parsed = parseProject(project, (input) => parseSubgraphLike(input, twins.get(input.name)));
   const index = new SchemaIndex(parsed.flatMap(({ outcome }) => (outcome.ok ? [outcome.value] : [])));
-  if (sibling?.artifact.digest === artifact.digest) return { ...sibling, artifact, index, hints };
+  const own = { artifact, index, hints, contracts: project.contracts ?? [] };
+  return { ...(sibling?.artifact.digest === artifact.digest ? sibling : schemasOf(artifact, index)), ...own };
+}
 
+/** A graph as one of its contracts shows it. */
+export function cutOf(whole: Graph, artifact: Artifact): Graph {
+  return { ...whole, artifact, ...schemasOf(artifact, whole.index) };
+}
+
+function schemasOf(artifact: Artifact, index: SchemaIndex): Pick<Graph, "supergraph" | "api"> {
   const supergraph = parse(artifact.supergraphSdl, { noLocation: true });
   const api = buildASTSchema(withEveryOneOf(apiDocumentOf(supergraph), index), { assumeValid: true });
-  return { artifact, supergraph, api, index, hints };
+  return { supergraph, api };
 }

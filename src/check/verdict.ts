@@ -36,11 +36,18 @@ export function judgeOperations({ approvals, impact }: Judging): Diagnostic[] {
   return [...(impact?.invalid ?? []), ...broken];
 }
 
-/** Only a released graph shows that an approval has done its work: until then, publishing needs it. */
-export function spentApprovals(approvals: readonly Approval[], changes: readonly Change[]): Diagnostic[] {
+/**
+ * Only a released graph shows that an approval has done its work: until then, publishing needs it. Each contract is
+ * released apart, so only the approvals for `contract`, or for none, are judged.
+ */
+export function spentApprovals(
+  approvals: readonly Approval[],
+  changes: readonly Change[],
+  contract?: string,
+): Diagnostic[] {
   const needed = new Set(changes.flatMap((change) => approvalsOf(change, approvals)));
   return approvals
-    .filter((approval) => !needed.has(approval))
+    .filter((approval) => approval.contract === contract && !needed.has(approval))
     .map(({ code, coordinate, location }) =>
       problem("APPROVAL_UNUSED", `The approval of ${code} for ${coordinate} is not needed against this release.`, {
         severity: "warning",

@@ -23,12 +23,22 @@ function liveSummary({ subgraphs }: LiveResult): string {
   return `Running subgraphs: ${counts.join(", ")}.`;
 }
 
-function summaryOf({ passed, about, isCompared, changes, approvalFile, operationCount, live }: CheckResult): string {
+function contractSummary({ contracts, changes }: CheckResult): string {
+  const states = contracts.map(({ name, status }) => {
+    const own = changes.filter(({ contract, contracts }) => contract === name || contracts?.includes(name));
+    return `${name} (${status === "compared" ? countChanges(own) : status.replace("-", " ")})`;
+  });
+  return `Contracts: ${states.join(", ")}.`;
+}
+
+function summaryOf(result: CheckResult): string {
+  const { passed, about, isCompared, changes, contracts, approvalFile, operationCount, live } = result;
   const failing = changes.filter(({ status }) => status === "failing").length;
   return [
     isCompared
       ? `Compared with ${describeBase(about)}: ${countChanges(changes)}.`
       : `The graph composes. There is nothing to compare it with at ${describeBase(about)}.`,
+    contracts.length > 0 && contractSummary(result),
     operationCount !== undefined && `Checked ${countOf(operationCount, "client operation")}.`,
     live && liveSummary(live),
     approvalFile && `Wrote ${approvalFile}. Commit it with the change.`,
@@ -87,12 +97,12 @@ async function runCheck(options: CheckOptions): Promise<Report> {
   const checked = await check({ ...options, base }, request?.value);
   if (!checked.ok) return { ...checked, changes: [] };
 
-  const { passed, changes, version, about, approvalFile, live } = checked.value;
+  const { passed, changes, version, about, contracts, approvalFile, live } = checked.value;
   return {
     ok: passed,
     diagnostics: checked.diagnostics,
     changes,
-    data: { version, base: about, approvalFile, live },
+    data: { version, base: about, contracts, approvalFile, live },
     summary: summaryOf(checked.value),
   };
 }

@@ -53,7 +53,7 @@ async function composeAndWrite({ project, inputs }: ProjectVersion, out: string)
   };
 }
 
-async function composeOnce(load: ProjectLoader, out: string): Promise<Report> {
+export async function composeOnce(load: ProjectLoader, out: string): Promise<Report> {
   const { InputLog } = await import("../compose/sources/input-log.js");
   const inputs = new InputLog();
   return composeAndWrite({ project: await load({ files: inputs }), inputs }, out);

@@ -1,5 +1,6 @@
 import { type Artifact, serializeArtifact } from "../artifact/artifact.js";
 import { writeTogether } from "../artifact/atomic-write.js";
+import { parseProject } from "../compose/adapt/parse-project.js";
 import { cutContracts } from "../compose/contracts/cut.js";
 import { contractPath, contractsBeside } from "../compose/contracts/files.js";
 import type { Project } from "../compose/project.js";
@@ -18,8 +19,10 @@ export interface WrittenContract {
   readonly artifact: string;
 }
 
-function indexOf({ subgraphs }: Project): SchemaIndex {
-  return new SchemaIndex(subgraphs.map((each) => parseSubgraph(each)).flatMap((read) => (read.ok ? [read.value] : [])));
+function indexOf(project: Project): SchemaIndex {
+  return new SchemaIndex(
+    parseProject(project, parseSubgraph).flatMap(({ outcome }) => (outcome.ok ? [outcome.value] : [])),
+  );
 }
 
 async function staleBeside(out: string, written: readonly string[]): Promise<Diagnostic[]> {

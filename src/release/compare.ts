@@ -13,13 +13,19 @@ import { lineOf } from "./history.js";
 const graphOfArtifact = (artifact: Artifact) =>
   graphOf(artifact, projectOfArtifact(artifact, `${artifact.version}.json`));
 
+export interface ChannelChanges {
+  readonly changes: readonly Change[];
+  /** What they are changes from. Undefined when there is nothing to compare. */
+  readonly served?: Artifact;
+}
+
 /** What would change for a channel's clients. Gateways refuse a damaged artifact, so they still serve the one before. */
 export async function changesOn(
   store: string,
   channel: Channel | undefined,
   next: Artifact,
-): Promise<Outcome<Change[]>> {
-  if (!channel || channel.digest === next.digest) return succeed([]);
+): Promise<Outcome<ChannelChanges>> {
+  if (!channel || channel.digest === next.digest) return succeed({ changes: [] });
   let cause: string | undefined;
   for (const entry of [channel, ...lineOf(channel)]) {
     const served = await readStored(store, entry, { read: fileReader(), publicKeys: [] });
@@ -32,7 +38,8 @@ export async function changesOn(
           }),
         ]
       : [];
-    return succeed(findChanges(graphOfArtifact(served.value.artifact), graphOfArtifact(next)), notes);
+    const { artifact } = served.value;
+    return succeed({ changes: findChanges(graphOfArtifact(artifact), graphOfArtifact(next)), served: artifact }, notes);
   }
   return refuse("RELEASE_NOT_COMPARED", `${cause} So nothing shows what would change for clients.`, {
     help: `Publish version ${channel.version} again to restore it, or go on with --force.`,

@@ -6,10 +6,11 @@ import { changeStore, type StoreWriter } from "../artifact/store/write-store.js"
 import type { Approval } from "../check/approvals/approval.js";
 import type { JudgedChange } from "../check/changes/change.js";
 import { judgeChange } from "../check/verdict.js";
-import { after, type Diagnostic, type Failure, type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import { after, type Diagnostic, type Failure, fail, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { messageOf, problem, refuse } from "../diagnostics/problem.js";
 import { countOf } from "../diagnostics/wording.js";
 import { changesOn } from "./compare.js";
+import { contractMismatch } from "./contract-guard.js";
 import { isVersion, rollbackTarget } from "./history.js";
 import { type Move, moveChannel } from "./move-channel.js";
 import type { Provenance } from "./provenance.js";
@@ -87,8 +88,10 @@ async function releaseIfAllowed(
 
   const compared = await changesOn(store, current, release.artifact);
   if (!compared.ok && !force) return compared;
-  const notes = asWarnings([...found.diagnostics, ...compared.diagnostics]);
-  const changes = (compared.ok ? compared.value : []).map((change) => judgeChange(change, { approvals }));
+  const mismatch = compared.ok ? contractMismatch(request.channel, compared.value.served, release.artifact) : [];
+  if (mismatch.length > 0 && !force) return fail(mismatch);
+  const notes = asWarnings([...found.diagnostics, ...compared.diagnostics, ...mismatch]);
+  const changes = (compared.ok ? compared.value.changes : []).map((change) => judgeChange(change, { approvals }));
   const failing = changes.filter(({ status }) => status === "failing");
   if (failing.length > 0 && !force)
     return succeed({ result: "refused", release, before: current, after: current, changes }, notes);
@@ -103,7 +106,11 @@ async function releaseIfAllowed(
     (change): JudgedChange =>
       failing.includes(change) ? { ...change, status: "approved", reason: "--force" } : change,
   );
-  const recorded = { ...entry, previous: current?.sequence, ...(failing.length > 0 && { forced: true }) };
+  const recorded = {
+    ...entry,
+    previous: current?.sequence,
+    ...(failing.length + mismatch.length > 0 && { forced: true }),
+  };
   return after(notes, await move(request, { current, release, entry: recorded }, forced, writer));
 }
 
@@ -148,7 +155,7 @@ export function rollBack(request: ChannelWrite, to: string | undefined): Promise
     const compared = await changesOn(request.store, current, release.value.artifact).catch((error) =>
       refuse("RELEASE_NOT_COMPARED", `The changes cannot be listed: ${messageOf(error)}`),
     );
-    const changes = (compared.ok ? compared.value : []).map(
+    const changes = (compared.ok ? compared.value.changes : []).map(
       (change): JudgedChange => ({ ...change, status: "passing" }),
     );
     const entry = {

@@ -7,6 +7,8 @@ export interface Approval {
   readonly coordinate: string;
   readonly from?: string | undefined;
   readonly to?: string | undefined;
+  /** Without it, the approval holds for the whole graph and for every contract. */
+  readonly contract?: string | undefined;
   readonly reason: string;
   readonly location: Location;
 }
@@ -16,7 +18,10 @@ export interface Approval {
  * `Float` and then to `String`, and a release sees the two steps as one.
  */
 export function approvalsOf(change: Change, approvals: readonly Approval[]): Approval[] {
-  const related = approvals.filter(({ code, coordinate }) => code === change.code && coordinate === change.coordinate);
+  const related = approvals.filter(
+    ({ code, coordinate, contract = change.contract }) =>
+      code === change.code && coordinate === change.coordinate && contract === change.contract,
+  );
   const exact = related.filter(({ from, to }) => from === change.from && to === change.to);
   if (exact.length > 0 || change.from === undefined) return exact;
 

@@ -25,6 +25,7 @@ const fileSchema = z.strictObject({
         coordinate: z.string().describe("The element that changes, such as Product.price."),
         from: z.string().optional(),
         to: z.string().optional(),
+        contract: z.string().optional().describe("The only contract that the approval holds for."),
       }),
     )
     .nullish()
@@ -70,7 +71,7 @@ export async function writeApproval(
   changes: readonly Change[],
   reason: string,
 ): Promise<Outcome<string>> {
-  const entries = changes.map(({ code, coordinate, from, to }) => ({ code, coordinate, from, to }));
+  const entries = changes.map(({ code, coordinate, from, to, contract }) => ({ code, coordinate, from, to, contract }));
   const text = stringify({ format: FORMAT, reason, changes: entries }, { lineWidth: 0 });
   const subject = changes[0]?.coordinate.match(/\w+/g)?.join(".").slice(0, 80);
   const path = join(folder, `${subject}-${createHash("sha256").update(text).digest("hex").slice(0, 8)}.yaml`);

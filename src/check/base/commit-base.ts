@@ -12,7 +12,7 @@ import { CommitTree } from "./git/commit-tree.js";
 import { findCommit, findMergeBase } from "./git/find-commit.js";
 import { repositoryOf } from "./git/repository.js";
 import { GitError } from "./git/run-git.js";
-import { findPastConfig, readPastConfig } from "./past-config.js";
+import { findPastConfig, readPastConfig, readPastContracts } from "./past-config.js";
 import { readPastProject } from "./past-project.js";
 
 export interface CommitBase {
@@ -77,7 +77,8 @@ export function projectAt(base: CommitBase, present: Project): Promise<Outcome<O
     }
     const entries = await readPastConfig(path, tree);
     const project = entries.ok ? await readPastProject(entries.value, tree, present) : entries;
-    return project.ok ? project : { ok: false, diagnostics: [doesNotCompose(base, project)] };
+    if (!project.ok) return { ok: false, diagnostics: [doesNotCompose(base, project)] };
+    return succeed({ ...project.value, contracts: await readPastContracts(path, tree) }, project.diagnostics);
   };
   return usingGit(about.name, async () => succeed(await CommitTree.open(root, about.commit, read)));
 }

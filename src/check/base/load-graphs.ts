@@ -122,6 +122,12 @@ async function presentProject(request: GraphsRequest, base: ArtifactBase | Commi
   });
 }
 
+/** A contract's artifact is compared with the same contract, as the config has it now, and never with the whole graph. */
+function narrowedLike({ artifact: { contract } }: ArtifactBase, project: Project): Project {
+  if (!contract) return project;
+  return { ...project, narrowedTo: project.contracts?.find(({ name }) => name === contract.name) ?? contract };
+}
+
 /** The graph as it is now, and the base to compare it with. */
 export async function loadGraphs(request: GraphsRequest): Promise<Outcome<Graphs>> {
   const opened = await openBase(request.base, { config: request.config, useMergeBase: true });
@@ -129,7 +135,7 @@ export async function loadGraphs(request: GraphsRequest): Promise<Outcome<Graphs
   const base = opened.value;
   const present = after(opened.diagnostics, await presentProject(request, base));
   if (!present.ok) return present;
-  const project = present.value;
+  const project = base.kind === "artifact" ? narrowedLike(base, present.value) : present.value;
   const sides = after(
     present.diagnostics,
     base.kind === "commit" ? await sidesWithCommit(base, project, request) : sidesWithArtifact(base, project),

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { z } from "zod";
 import { adaptSchema } from "../../compose/config/adapt.js";
+import { type ContractEntry, contractsOf, contractsSchema } from "../../compose/config/contracts.js";
 import { entriesOf, readProjectConfig, type SubgraphEntry } from "../../compose/config/project-config.js";
 import { MAX_CONFIG_BYTES } from "../../config/limits.js";
 import { configFolder, parseConfig, readConfig, type TextReader } from "../../config/read-config.js";
@@ -57,6 +58,14 @@ export async function readPastConfig(path: string, tree: CommitTree): Promise<Ou
   if (read.ok) return hasErrors(read.value.findings) ? fail(read.value.findings) : succeed(read.value.subgraphs);
   const faults = read.diagnostics.filter(({ code }) => !UNEXPANDED.has(code));
   return faults.length > 0 ? fail(faults) : readWithUnknowns(path, tree);
+}
+
+/** The contracts that a commit's config declares, as they are written if the config needs a value that is missing. */
+export async function readPastContracts(path: string, files: CommitTree): Promise<ContractEntry[]> {
+  const schema = z.object({ contracts: contractsSchema.optional() });
+  const expanded = await readConfig(path, schema, { env: process.env, files });
+  const config = expanded.ok ? expanded : await readConfig(path, schema, { env: undefined, files });
+  return config.ok ? contractsOf(config.value) : [];
 }
 
 async function subgraphNamesIn(path: string, files?: TextReader): Promise<string[]> {

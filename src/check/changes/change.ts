@@ -18,6 +18,10 @@ export interface Change {
    */
   readonly from?: string;
   readonly to?: string;
+  /** The contract that it was found in. Undefined for a change to the whole graph. */
+  readonly contract?: string;
+  /** The contracts that a change to the whole graph also reaches. */
+  readonly contracts?: readonly string[];
 }
 
 /** A client operation, by its name and the place where it starts. */

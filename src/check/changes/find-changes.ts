@@ -3,6 +3,7 @@ import type { Graph } from "../graph.js";
 import { compareApis } from "./api/compare-apis.js";
 import { trace } from "./api/trace.js";
 import type { Change } from "./change.js";
+import { asContractChanges } from "./contract-change.js";
 import type { FederationRule } from "./federation/comparison.js";
 import { federationFactsOf } from "./federation/facts.js";
 import { compareKeys } from "./federation/keys.js";
@@ -20,13 +21,18 @@ const federationRules: readonly FederationRule[] = [
 
 const ranks = { breaking: 0, dangerous: 1, safe: 2 };
 
+export function mostCriticalFirst(a: Change, b: Change): number {
+  return ranks[a.criticality] - ranks[b.criticality] || compareText(a.coordinate, b.coordinate);
+}
+
 /** Every change to the API and to the federation, the most critical first. */
 export function findChanges(base: Graph, head: Graph): Change[] {
   if (base.artifact.digest === head.artifact.digest) return [];
   const sources = { before: base.index, after: head.index };
   const comparison = { before: federationFactsOf(base.supergraph), after: federationFactsOf(head.supergraph), sources };
-  return [
+  const changes = [
     ...compareApis(base.api, head.api).map((change) => trace(change, sources, [base.api, head.api])),
     ...federationRules.flatMap((rule) => [...rule(comparison)]),
-  ].sort((a, b) => ranks[a.criticality] - ranks[b.criticality] || compareText(a.coordinate, b.coordinate));
+  ];
+  return asContractChanges(changes, base, head).sort(mostCriticalFirst);
 }

@@ -40,8 +40,9 @@ export function annotationLines(finding: Finding, here: RealPlace | undefined, w
  */
 export function fingerprinter(): (finding: Finding, place: RealPlace) => string {
   const seen = new Map<string, number>();
-  return ({ code, coordinate, message, from, to }, { path, subgraph }) => {
-    const identity = JSON.stringify([code, coordinate ?? message.replace(/:\d+/g, ""), from, to, path, subgraph]);
+  return ({ code, coordinate, message, from, to, contract }, { path, subgraph }) => {
+    const subject = coordinate ?? message.replace(/:\d+/g, "");
+    const identity = JSON.stringify([code, subject, from, to, path, subgraph, ...(contract ? [contract] : [])]);
     const occurrence = (seen.get(identity) ?? 0) + 1;
     seen.set(identity, occurrence);
     return createHash("sha256").update(`${identity}${occurrence}`).digest("hex");

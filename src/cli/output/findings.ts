@@ -10,7 +10,7 @@ export const kinds = ["error", "failing", "dangerous", "unused", "approved", "wa
 export type Kind = (typeof kinds)[number];
 
 /** A diagnostic or a change, in one shape for the formats that list both together. */
-export interface Finding extends Diagnostic, Pick<JudgedChange, "from" | "to" | "reason" | "operations"> {
+export interface Finding extends Diagnostic, Pick<JudgedChange, "from" | "to" | "contract" | "reason" | "operations"> {
   readonly kind: Kind;
   readonly criticality?: JudgedChange["criticality"];
 }

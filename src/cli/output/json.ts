@@ -15,7 +15,7 @@ function diagnosticOf({ code, severity, message, coordinate, locations, query, h
 }
 
 function changeOf(change: JudgedChange): object {
-  const { code, criticality, coordinate, message, status, from, to, reason } = change;
+  const { code, criticality, coordinate, message, status, from, to, reason, contract, contracts } = change;
   const operations = change.operations?.map(({ name, location: { file, line, column } }) => ({
     name: name ?? null,
     file,
@@ -23,7 +23,20 @@ function changeOf(change: JudgedChange): object {
     column,
   }));
   const locations = change.locations.map(placeOf);
-  return { code, criticality, coordinate, message, locations, status, from, to, reason, operations };
+  return {
+    code,
+    criticality,
+    coordinate,
+    message,
+    locations,
+    status,
+    from,
+    to,
+    contract,
+    contracts,
+    reason,
+    operations,
+  };
 }
 
 /** One document on one line, without what only code frames need. */

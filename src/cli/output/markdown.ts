@@ -15,6 +15,7 @@ export const MAX_COMMENT_BYTES = 65_000;
 /** Kept free for the end of a folded section, and for the line that counts what was left out. */
 const CLOSING_BYTES = 500;
 const MAX_LISTED = 5;
+const MAX_SUMMARY_LINES = 6;
 
 const sections: Readonly<Record<Kind, { title: string; noun: string; isFolded?: true }>> = {
   error: { title: "Errors", noun: "error" },
@@ -54,7 +55,7 @@ function renderVerdict(report: Report, findings: readonly Finding[], options: Ma
   ];
   const graph = workspace.config === "subgraphs.yaml" ? "" : ` for ${codeSpan(workspace.config)}`;
   const summary = report.summary ?? (findings.length ? `${tally(findings)}.` : "");
-  const paragraphs = summary.split("\n", MAX_LISTED).map((line) => prose(line, 500));
+  const paragraphs = summary.split("\n", MAX_SUMMARY_LINES).map((line) => prose(line, 500));
   const blocks = [`## ${verdict[exitStatusOf(report)]}${graph}`, ...paragraphs.filter(Boolean)];
   return withoutCommands(`${markerOf(options)}\n${blocks.join("\n\n")}\n`);
 }

@@ -176,6 +176,12 @@ export const federationChangeCodes = {
     fix: protect,
   },
   POLICY_TIGHTENED: { meaning: "Dangerous. `@policy` lets fewer clients in.", fix: admit },
+  CONTRACT_ADDED: { meaning: "Safe. The config declares a new contract.", fix: none },
+  CONTRACT_REMOVED: { meaning: "Breaking. A contract is gone, so its clients get no new release.", fix: undo },
+  CONTRACT_ELEMENT_EXPOSED: {
+    meaning: "Dangerous. A contract shows an element that the graph already had, and that the contract hid.",
+    fix: "Check that the contract's clients are meant to see it.",
+  },
   INACCESSIBLE_REMOVED: {
     meaning: "Dangerous, and fails the check. An `@inaccessible` element is now in the API.",
     fix: protect,

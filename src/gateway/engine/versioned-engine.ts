@@ -114,10 +114,13 @@ export class VersionedEngine implements Engine {
     const translators = await translatorsOf(artifact);
     const built = await this.#builder.build(artifact, candidate.signal);
     if (!built.ok) return built;
+    const executor = artifact.contract
+      ? (await import("./conceal.js")).concealing(built.value.executor, artifact.supergraphSdl)
+      : built.value.executor;
     const endpoints = resolveEndpoints(subgraphsOf(artifact, built.value.outline), this.#options.subgraphs);
     if (!endpoints.ok) candidate.abort();
     else if (!candidate.signal.aborted)
-      this.#prepared.set(artifact, { ...built.value, endpoints: endpoints.value, translators });
+      this.#prepared.set(artifact, { ...built.value, executor, endpoints: endpoints.value, translators });
     return after(built.diagnostics, endpoints);
   }
 
