@@ -31,6 +31,8 @@ export function requestIdFrom(given: unknown): string {
 export interface RequestContext {
   readonly headers: IncomingHttpHeaders;
   readonly method: string;
+  /** How it came in: at /graphql over HTTP, over a WebSocket, or by a REST route. */
+  readonly way: "http" | "websocket" | "route";
   /** Safe to put in a header. */
   readonly requestId: string;
   /** By `performance.now()`. */
@@ -46,12 +48,13 @@ export interface RequestContext {
   onPlan: ((plan: Plan) => void) | undefined;
 }
 
-type Arrival = Partial<Pick<RequestContext, "headers" | "method" | "address" | "requestId">>;
+type Arrival = Partial<Pick<RequestContext, "headers" | "method" | "way" | "address" | "requestId">>;
 
 export function createContext(arrival: Arrival = {}): RequestContext {
   return {
     headers: arrival.headers ?? {},
     method: arrival.method ?? "POST",
+    way: arrival.way ?? "http",
     requestId: arrival.requestId ?? randomUUID(),
     startedAt: performance.now(),
     cancellation: new Cancellation(),

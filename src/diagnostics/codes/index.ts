@@ -18,12 +18,17 @@ import { lintCodes } from "./lint.js";
 import { liveCodes } from "./live.js";
 import { operationCodes } from "./operations.js";
 import { pluginCodes } from "./plugins.js";
+import { responseCacheCodes } from "./response-cache.js";
+import { routeCodes } from "./routes.js";
 import { schemaCodes } from "./schema.js";
 import { storeCodes } from "./store.js";
+import { streamCodes } from "./streams.js";
+import { subscriptionCodes } from "./subscriptions.js";
 import { telemetryCodes } from "./telemetry.js";
 import { trafficCodes } from "./traffic.js";
 import { transportCodes } from "./transport.js";
 import { typesCodes } from "./types.js";
+import { uploadCodes } from "./uploads.js";
 
 /** Every code, under the heading that the reference page gives it. */
 export const codeGroups = {
@@ -52,6 +57,11 @@ export const codeGroups = {
   "Rate limits and persisted queries": trafficCodes,
   "Reaching subgraphs": transportCodes,
   "Browsers, headers and plugins": pluginCodes,
+  Subscriptions: subscriptionCodes,
+  "Streams to clients": streamCodes,
+  Uploads: uploadCodes,
+  "The response cache": responseCacheCodes,
+  "REST routes": routeCodes,
   Telemetry: telemetryCodes,
 } satisfies Record<string, CodeTable>;
 

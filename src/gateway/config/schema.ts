@@ -11,9 +11,13 @@ import { headerDefaults, headerOverrides } from "./sections/headers.js";
 import { limitKeys } from "./sections/limits.js";
 import { persistedQueryDefaults, persistedQueryKeys, persistedQueryOverrides } from "./sections/persisted-queries.js";
 import { pluginKeys } from "./sections/plugins.js";
+import { responseCacheKeys } from "./sections/response-cache.js";
+import { routeKeys } from "./sections/routes.js";
+import { subscriptionKeys } from "./sections/subscriptions.js";
 import { telemetryKeys } from "./sections/telemetry.js";
 import { trafficKeys } from "./sections/traffic.js";
 import { transportDefaults, transportOverrides } from "./sections/transport.js";
+import { uploadKeys } from "./sections/uploads.js";
 
 export const MAX_WORKERS = 256;
 
@@ -115,6 +119,10 @@ export const gatewayConfigSchema = z.strictObject({
   ...browserKeys,
   ...trafficKeys,
   ...persistedQueryKeys,
+  ...uploadKeys,
+  ...routeKeys,
+  ...responseCacheKeys,
+  ...subscriptionKeys,
   ...pluginKeys,
   ...telemetryKeys,
 });

@@ -1,3 +1,5 @@
+import type { Artifact } from "../../artifact/artifact.js";
+import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { JsonObject } from "../json.js";
 import type { SupergraphHook } from "../loader/hook.js";
 import type { EngineEvent, Policy, Soon } from "../pipeline/feature.js";
@@ -8,8 +10,10 @@ import type { HealthSettings } from "../subgraphs/health-settings.js";
 import type { Intercept } from "../subgraphs/request.js";
 import type { Log } from "../telemetry/log.js";
 import type { OverrideLabels } from "./compiled/override-labels.js";
+import type { Around } from "./compiled/planned-run.js";
 import type { OperationFacts } from "./facts.js";
 import type { OperationLimits } from "./operation-limits.js";
+import type { AcceptedStreams, ResultStream } from "./stream.js";
 
 /** The parameters of GraphQL over HTTP. */
 export interface OperationParams {
@@ -21,6 +25,8 @@ export interface OperationParams {
   readonly variables: JsonObject | undefined;
   readonly extensions: JsonObject | undefined;
   readonly allowsMutation: boolean;
+  /** Without it, none. */
+  readonly streams?: AcceptedStreams | undefined;
 }
 
 export interface OperationRequest extends OperationParams {
@@ -36,6 +42,8 @@ export interface Answer {
   readonly status?: number | undefined;
   /** Names and values, in turn. */
   readonly headers?: readonly string[] | undefined;
+  /** In place of the body. */
+  readonly stream?: ResultStream | undefined;
 }
 
 export interface OperationResult extends Answer {
@@ -62,6 +70,8 @@ export interface EngineHooks {
   readonly intercept: Intercept | undefined;
   /** May answer in place of a subgraph, as the mocks of `dev` do. */
   readonly standIn?: Intercept;
+  readonly around: Around | undefined;
+  vet(artifact: Artifact): Promise<Outcome<unknown>>;
   observe(event: EngineEvent): void;
   readonly policies: ReadonlyMap<string, Policy>;
   /** Whether any request can have claims. */

@@ -84,8 +84,8 @@ export class VersionedEngine implements Engine {
     if (!version) throw new Error("No supergraph has loaded yet.");
     version.users += 1;
     try {
-      const { kind, body, status, headers } = await version.executor(request, context, version.clients);
-      return { kind, body, status, headers, version: version.id };
+      const { kind, body, status, headers, stream } = await version.executor(request, context, version.clients);
+      return { kind, body, status, headers, stream, version: version.id };
     } finally {
       this.#release(version);
     }
@@ -117,7 +117,10 @@ export class VersionedEngine implements Engine {
     const executor = artifact.contract
       ? (await import("./conceal.js")).concealing(built.value.executor, artifact.supergraphSdl)
       : built.value.executor;
-    const endpoints = resolveEndpoints(subgraphsOf(artifact, built.value.outline), this.#options.subgraphs);
+    const vetted = await this.#options.hooks.vet(artifact);
+    const endpoints = vetted.ok
+      ? after(vetted.diagnostics, resolveEndpoints(subgraphsOf(artifact, built.value.outline), this.#options.subgraphs))
+      : vetted;
     if (!endpoints.ok) candidate.abort();
     else if (!candidate.signal.aborted)
       this.#prepared.set(artifact, { ...built.value, executor, endpoints: endpoints.value, translators });

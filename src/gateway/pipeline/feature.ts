@@ -1,9 +1,13 @@
+import type { IncomingMessage } from "node:http";
+import type { Artifact } from "../../artifact/artifact.js";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { ConfigFile } from "../config/config-file.js";
+import type { Around } from "../engine/compiled/planned-run.js";
 import type { Answer, OperationParams } from "../engine/engine.js";
 import type { OperationFacts } from "../engine/facts.js";
 import type { JsonObject } from "../json.js";
 import type { RequestContext } from "../request-context.js";
+import type { Entrance } from "../server/entrance.js";
 import type { Reply } from "../server/reply.js";
 import type { Intercept } from "../subgraphs/request.js";
 import type { Log } from "../telemetry/log.js";
@@ -27,10 +31,14 @@ export interface Ending {
 export type Policy = (context: RequestContext) => Soon<boolean>;
 
 /**
- * One optional part of the gateway. Its hooks are listed in the order of a request. They see the context and never the
- * socket, so they hold for every way in. An answer from one of the first three ends the request.
+ * One optional part of the gateway. Its hooks are listed in the order of a request. From `admit` on they see the
+ * context and never the socket, so they hold for every way in. An answer from one of them ends the request.
  */
 export interface Feature {
+  /** May refuse a version before it goes live. */
+  vet?(artifact: Artifact): Soon<Outcome<unknown>>;
+  /** Claims an HTTP request, at any path, that the feature alone can read. */
+  entrance?(request: IncomingMessage, path: string): Entrance | undefined;
   /** Before the body is read. */
   admit?(context: RequestContext): Soon<Answer | undefined>;
   /** May supply or replace the operation's text. */
@@ -39,6 +47,8 @@ export interface Feature {
   guard?(operation: OperationFacts, variables: JsonObject, context: RequestContext): Soon<Answer | undefined>;
   /** By the name that `@policy` gives. */
   readonly policies?: ReadonlyMap<string, Policy>;
+  /** Only the compiled engine calls it, and only one feature has it. */
+  readonly around?: Around;
   readonly intercept?: Intercept;
   /** Sees every reply, refusals included, even when an earlier feature refused before this one's `admit`. */
   respond?(reply: Reply, context: RequestContext): Soon<Reply>;

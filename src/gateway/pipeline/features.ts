@@ -53,7 +53,13 @@ const entries: readonly Entry[] = [
   [() => true, async () => (await import("../guards/persisted/automatic.js")).openAutomaticQueries],
   [({ auth }) => auth.require, async () => (await import("../guards/identity/require.js")).openRequireAuth],
   [({ cost }) => cost !== undefined, async () => (await import("../guards/cost/cost-limit.js")).openCostLimit],
+  [({ routes }) => routes !== undefined, async () => (await import("../routes/feature.js")).openRoutes],
+  [
+    ({ response_cache }) => response_cache !== undefined,
+    async () => (await import("../cache/feature.js")).openResponseCache,
+  ],
   [sendsPersistedQueries, async () => (await import("../subgraphs/persisted-queries.js")).openSubgraphPersistedQueries],
+  [({ uploads }) => uploads !== undefined, async () => (await import("../uploads/feature.js")).openUploads],
 ];
 
 export async function openPipeline(file: ConfigFile, log: Log): Promise<Outcome<Pipeline>> {

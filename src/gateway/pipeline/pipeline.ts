@@ -1,5 +1,8 @@
+import type { IncomingMessage } from "node:http";
+import { allOf } from "../../diagnostics/diagnostic.js";
 import type { Answer, EngineHooks, OperationParams } from "../engine/engine.js";
 import type { RequestContext } from "../request-context.js";
+import type { Entrance } from "../server/entrance.js";
 import type { Reply } from "../server/reply.js";
 import type { Intercept } from "../subgraphs/request.js";
 import type { Snapshot } from "../telemetry/metrics/snapshot.js";
@@ -33,6 +36,7 @@ export class Pipeline {
   /** The part that runs inside an engine. */
   readonly hooks: EngineHooks;
   readonly #features: readonly Feature[];
+  readonly #entering: readonly Feature[];
   readonly #admitting: readonly Feature[];
   readonly #resolving: readonly Feature[];
   /** Last first, so that a reply passes the features in the opposite order to its request. */
@@ -43,6 +47,7 @@ export class Pipeline {
     const having = (hook: keyof Feature) => features.filter((feature) => feature[hook]);
     const [guarding, observing] = [having("guard"), having("observe")];
     this.#features = features;
+    this.#entering = having("entrance");
     this.#admitting = having("admit");
     this.#resolving = having("resolve");
     this.#responding = having("respond").reverse();
@@ -51,12 +56,22 @@ export class Pipeline {
       guard: (operation, variables, context) =>
         firstRefusal(guarding, (feature) => feature.guard?.(operation, variables, context)),
       intercept: chain(features.map(({ intercept }) => intercept)),
+      around: features.find(({ around }) => around)?.around,
+      vet: async (artifact) => allOf(await Promise.all(features.flatMap((feature) => feature.vet?.(artifact) ?? []))),
       observe(event) {
         for (const feature of observing) feature.observe?.(event);
       },
       policies: new Map(features.flatMap(({ policies = [] }) => [...policies])),
       identifies: features.some(({ identifies }) => identifies),
     };
+  }
+
+  entranceFor(request: IncomingMessage, path: string): Entrance | undefined {
+    for (const feature of this.#entering) {
+      const entrance = feature.entrance?.(request, path);
+      if (entrance) return entrance;
+    }
+    return undefined;
   }
 
   admit(context: RequestContext): Soon<Answer | undefined> {

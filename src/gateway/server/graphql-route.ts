@@ -1,12 +1,13 @@
 import type { IncomingMessage } from "node:http";
-import type { Engine, OperationParams, OperationRequest } from "../engine/engine.js";
+import type { Answer, Engine, OperationParams, OperationRequest } from "../engine/engine.js";
 import type { Pipeline } from "../pipeline/pipeline.js";
 import type { RequestContext } from "../request-context.js";
 import { type BodyLimits, readBody } from "./body.js";
+import type { Entrance } from "./entrance.js";
 import { isUtf8Json, JSON_TYPE, responseTypeFor } from "./media-types.js";
 import { paramsFromBody, paramsFromUrl } from "./params.js";
 import { badRequest, Rejection } from "./rejection.js";
-import { type Reply, rejected, replyOf } from "./reply.js";
+import { type Reply, replyOf } from "./reply.js";
 import type { ClientTimeouts } from "./slow-clients.js";
 
 export interface RequestLimits extends BodyLimits, ClientTimeouts {
@@ -42,21 +43,33 @@ async function readParams(request: IncomingMessage, limits: RequestLimits): Prom
 
 const hasQuery = (params: OperationParams): params is OperationRequest => params.query !== undefined;
 
-/** GraphQL over HTTP. */
+/** The pipeline from an operation's parameters on, for every way in. */
+export async function runOperation(
+  given: OperationParams,
+  context: RequestContext,
+  { engine, pipeline }: Service,
+): Promise<Answer & { readonly version?: string }> {
+  const params = await pipeline.resolve(given, context);
+  if ("body" in params) return params;
+  return hasQuery(params) ? engine.execute(params, context) : noQuery;
+}
+
+/** GraphQL over HTTP, or what a feature's entrance makes of the request. */
 export async function answerGraphql(
   request: IncomingMessage,
   context: RequestContext,
-  { engine, pipeline, limits }: Service,
+  service: Service,
+  entrance: Entrance | undefined,
 ): Promise<Reply> {
   const type = responseTypeFor(request.headers.accept);
-  const refusal = await pipeline.admit(context);
-  if (refusal) return replyOf(refusal, type ?? JSON_TYPE);
-  if (!type) return rejected(notAcceptable);
+  const reply = (answer: Answer, version?: string) =>
+    entrance?.reply?.(answer, version) ?? replyOf(answer, type ?? JSON_TYPE, version);
+  const refusal = await service.pipeline.admit(context);
+  if (refusal) return reply(refusal);
+  if (!type && !entrance?.reply) return reply(notAcceptable);
 
-  const given = await readParams(request, limits);
-  const params = given instanceof Rejection ? given : await pipeline.resolve(given, context);
-  if ("body" in params) return replyOf(params, type);
-  if (!hasQuery(params)) return rejected(noQuery, type);
-  const result = await engine.execute(params, context);
-  return replyOf(result, type, result.version);
+  const params = await (entrance ? entrance.read(context, service) : readParams(request, service.limits));
+  if ("body" in params) return reply(params);
+  const answer = await runOperation(params, context, service);
+  return reply(answer, answer.version);
 }

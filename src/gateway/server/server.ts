@@ -6,6 +6,7 @@ import type { Engine } from "../engine/engine.js";
 import { Pipeline } from "../pipeline/pipeline.js";
 import { createContext, type RequestContext, requestIdFrom } from "../request-context.js";
 import type { Log } from "../telemetry/log.js";
+import type { Entrance } from "./entrance.js";
 import { answerGraphql, type RequestLimits, type Service } from "./graphql-route.js";
 import { healthRoutes } from "./health-routes.js";
 import { type Address, listen } from "./listen.js";
@@ -122,15 +123,23 @@ export class GatewayServer {
     const path = pathOf(request.url);
     const { engine } = this;
     const side = this.sideRoutes?.(request, path);
+    const entrance = side ? undefined : this.pipeline.entranceFor(request, path);
     if (typeof side === "function") side(response);
     else if (side) this.#write(response, requestId, side);
-    else if (path !== "/graphql" && path !== "/graphql/") this.#write(response, requestId, this.#health(path, request));
+    else if (!entrance && path !== "/graphql" && path !== "/graphql/")
+      this.#write(response, requestId, this.#health(path, request));
     else if (this.#phase === "closing") this.#write(response, requestId, closing);
     else if (!engine?.version) this.#write(response, requestId, starting);
     else {
       const { headers, method = "", socket } = request;
-      const context = createContext({ headers, method, address: socket.remoteAddress ?? "", requestId });
-      void this.#serve(request, response, context, { engine, pipeline: this.pipeline, limits: this.#limits });
+      const context = createContext({
+        headers,
+        method,
+        address: socket.remoteAddress ?? "",
+        requestId,
+        way: entrance?.way,
+      });
+      void this.#serve(request, response, context, { engine, pipeline: this.pipeline, limits: this.#limits }, entrance);
     }
   }
 
@@ -142,7 +151,13 @@ export class GatewayServer {
     return route({ status: this.#phase !== "open" ? "draining" : version ? "ready" : "starting", version });
   }
 
-  async #serve(request: IncomingMessage, response: ServerResponse, context: RequestContext, service: Service) {
+  async #serve(
+    request: IncomingMessage,
+    response: ServerResponse,
+    context: RequestContext,
+    service: Service,
+    entrance: Entrance | undefined,
+  ) {
     const { requestId } = context;
     this.#unfinished += 2;
     whenClosed(response, () => {
@@ -153,7 +168,7 @@ export class GatewayServer {
       this.#log.error({ code: "INTERNAL_ERROR", err: error, requestId }, "A request failed inside the gateway.");
       return crashed;
     };
-    let reply = await answerGraphql(request, context, service).catch(onCrash);
+    let reply = await answerGraphql(request, context, service, entrance).catch(onCrash);
     try {
       reply = await service.pipeline.respond(reply, context);
       this.#write(response, requestId, reply);

@@ -1,10 +1,11 @@
 import { succeed } from "../../../diagnostics/diagnostic.js";
 import type { RequestContext } from "../../request-context.js";
 import { readResponse } from "../../subgraphs/response.js";
-import type { EngineOptions, StartEngine } from "../engine.js";
+import type { Answer, EngineOptions, StartEngine } from "../engine.js";
 import { type Executor, type SubgraphClients, VersionedEngine } from "../versioned-engine.js";
 import { CompiledGraph } from "./compiled-graph.js";
 import { planFor } from "./plan-for.js";
+import type { PlannedRun } from "./planned-run.js";
 import { PlannerThreads } from "./planner-thread.js";
 import { checkRights } from "./rights.js";
 import { runPlan, type Send } from "./run/run-plan.js";
@@ -21,14 +22,23 @@ function senderFor(clients: SubgraphClients, context: RequestContext, cancellabl
   };
 }
 
-function executorOf(graph: CompiledGraph, { overrideLabels, hooks, scopesClaim }: EngineOptions): Executor {
+async function runWhole({ plan, request, send, context }: PlannedRun): Promise<Answer> {
+  return { kind: "executed", body: await runPlan(plan, request.variables ?? {}, send, context.cancellation) };
+}
+
+function executorOf(
+  version: string,
+  graph: CompiledGraph,
+  { overrideLabels, hooks, scopesClaim }: EngineOptions,
+): Executor {
   const grants = { policies: hooks.policies, scopesClaim };
   return async (request, context, clients) => {
     const plan = await planFor(graph, request, overrideLabels, { context, hooks, grants });
     if ("body" in plan) return plan;
     context.onPlan?.(plan);
     const send = senderFor(clients, context, plan.kind === "query");
-    return { kind: "executed", body: await runPlan(plan, request.variables ?? {}, send, context.cancellation) };
+    const run = { version, plan, request, context, send };
+    return hooks.around ? hooks.around(run, runWhole) : runWhole(run);
   };
 }
 
@@ -36,7 +46,7 @@ export const startCompiledEngine: StartEngine = (options) => {
   const threads = new PlannerThreads(options.isDev);
   let live: CompiledGraph | undefined;
   return new VersionedEngine(options, {
-    async build({ supergraphSdl }, superseded) {
+    async build({ supergraphSdl, version }, superseded) {
       const graph = new CompiledGraph(supergraphSdl, threads, options);
       const dispose = () => graph.dispose();
       superseded.addEventListener("abort", dispose);
@@ -51,7 +61,7 @@ export const startCompiledEngine: StartEngine = (options) => {
       const goLive = () => {
         live = graph;
       };
-      return succeed({ outline: outline.value, executor: executorOf(graph, options), goLive, dispose }, [
+      return succeed({ outline: outline.value, executor: executorOf(version, graph, options), goLive, dispose }, [
         ...outline.diagnostics,
         ...rights.diagnostics,
       ]);

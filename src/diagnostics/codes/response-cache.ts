@@ -1,0 +1,3 @@
+import type { CodeTable } from "./code-info.js";
+
+export const responseCacheCodes = {} satisfies CodeTable;

@@ -1,0 +1,5 @@
+import { z } from "zod";
+
+export const routeKeys = {
+  routes: z.strictObject({}).optional().describe("Settings."),
+};

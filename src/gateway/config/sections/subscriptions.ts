@@ -1,0 +1,5 @@
+import { z } from "zod";
+
+export const subscriptionKeys = {
+  subscriptions: z.strictObject({}).optional().describe("Settings."),
+};

@@ -1,0 +1,4 @@
+import { succeed } from "../../diagnostics/diagnostic.js";
+import type { OpenFeature } from "../pipeline/feature.js";
+
+export const openRoutes: OpenFeature = () => succeed({});
