@@ -47,6 +47,11 @@ export const mutationNotAllowed: Answer = {
   headers: ["allow", "POST"],
 };
 
+export const subscriptionNotCarried = requestError(
+  "OPERATION_NOT_SUPPORTED",
+  "A subscription needs a stream. Send it over a WebSocket, or accept text/event-stream or multipart/mixed;subscriptionSpec=1.0.",
+);
+
 export function unresolvedOperation(operationName: string | undefined): string {
   return operationName
     ? `The document has no operation named "${operationName.slice(0, 100)}".`

@@ -5,7 +5,7 @@ import { entitiesBody, rootBody, suffixOf } from "./run/request-body.js";
 
 /** A plan as users see it. docs/plans.md promises this shape, so keys may only be added. */
 export interface PlanDescription {
-  readonly kind: "query" | "mutation";
+  readonly kind: Plan["kind"];
   readonly steps: readonly StepDescription[];
 }
 

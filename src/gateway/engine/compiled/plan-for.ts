@@ -1,7 +1,7 @@
 import type { JsonObject } from "../../json.js";
 import type { RequestContext } from "../../request-context.js";
 import type { Answer, EngineHooks, OperationRequest } from "../engine.js";
-import { mutationNotAllowed } from "../request-error.js";
+import { mutationNotAllowed, subscriptionNotCarried } from "../request-error.js";
 import type { CompiledGraph } from "./compiled-graph.js";
 import { drawLabels, type OverrideLabels } from "./override-labels.js";
 import type { Plan } from "./plan.js";
@@ -26,6 +26,7 @@ export async function planFor(
   if ("refusal" in summarized) return summarized.refusal;
   const summary = summarized.value;
   if (summary.kind === "mutation" && !request.allowsMutation) return mutationNotAllowed;
+  if (summary.kind === "subscription" && caller && !request.streams?.subscription) return subscriptionNotCarried;
 
   const variables = request.variables ?? NO_VARIABLES;
   const refusal = graph.refuseVariables(request, summary, variables);

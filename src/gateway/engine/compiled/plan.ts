@@ -109,7 +109,7 @@ export interface Fetch {
 /** One request to a subgraph. */
 export interface Step {
   readonly subgraph: string;
-  readonly kind: "query" | "mutation";
+  readonly kind: OperationFacts["kind"];
   readonly operationName: string;
   /** The operation's own directives, escaped for a JSON string. */
   readonly directives: string;
@@ -118,7 +118,7 @@ export interface Step {
   readonly fetches: readonly Fetch[];
 }
 
-/** A query is one stage. A mutation's stages run one after another. */
+/** A query is one stage, and so is a subscription, whose first step is the event. A mutation's stages run one after another. */
 export interface Stage {
   readonly steps: readonly Step[];
   /** The keys of the root fields that it resolves. */
@@ -126,7 +126,7 @@ export interface Stage {
 }
 
 export interface Plan {
-  readonly kind: "query" | "mutation";
+  readonly kind: OperationFacts["kind"];
   readonly stages: readonly Stage[];
   readonly fields: readonly ShapeField[];
   /** Interfaces that some subgraph gives as a `__typename`, in place of the real type. */
@@ -151,7 +151,7 @@ export type InputTypes = ReadonlyMap<
 
 /** What the serving thread must know of a valid operation to check its variables and choose a plan. */
 export interface OperationSummary {
-  readonly kind: "query" | "mutation";
+  readonly kind: OperationFacts["kind"];
   readonly facts: OperationFacts;
   readonly variables: ReadonlyMap<string, InputValue>;
   /** The variables of `@skip`, `@include` and introspection. Each set of their values has a plan of its own. */

@@ -84,9 +84,7 @@ export function buildPlan(
     const { node } = graph.planner.buildQueryPlan(operationFromDocument(graph.schema, document, { validate: false }), {
       overrideConditions,
     });
-    return tasksOf(node?.kind === "Subscription" ? undefined : node, (fetch, path) =>
-      compileFetch(fetch, path, graph, literals),
-    );
+    return tasksOf(node, (fetch, path) => compileFetch(fetch, path, graph, literals));
   };
 
   const planned = summary.kind === "mutation" ? planInOrder(root, plan) : [{ rootKeys: [], tasks: plan(root) }];

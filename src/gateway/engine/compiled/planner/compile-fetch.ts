@@ -64,7 +64,7 @@ export function compileFetch(
   literals: Literals,
 ): CompiledFetch {
   const operation = operationOf(node);
-  const kind = node.operationKind === "mutation" ? "mutation" : "query";
+  const kind = `${node.operationKind}` as const;
   const renames = new Map(
     (node.outputRewrites ?? []).flatMap((rewrite) =>
       rewrite.kind === "KeyRenamer" ? [[rewrite.path.at(-1) ?? "", rewrite.renameKeyTo]] : [],

@@ -1,4 +1,4 @@
-import type { FetchNode, PlanNode } from "@apollo/query-planner";
+import type { FetchNode, PlanNode, SubscriptionNode } from "@apollo/query-planner";
 import type { Fetch, Step } from "../plan.js";
 import type { CompiledFetch } from "./compile-fetch.js";
 
@@ -11,7 +11,7 @@ export interface Task {
 
 /** The fetches of the planner's tree, each with those that it waits for. */
 export function tasksOf(
-  root: PlanNode | undefined,
+  root: PlanNode | SubscriptionNode | undefined,
   compile: (node: FetchNode, path: readonly string[]) => CompiledFetch,
 ): Task[] {
   const tasks: Task[] = [];
@@ -33,7 +33,8 @@ export function tasksOf(
         throw new Error(`The planner made a ${node.kind} node, which was not expected.`);
     }
   }
-  if (root) add(root, [], []);
+  if (root?.kind === "Subscription") add({ kind: "Sequence", nodes: [root.primary, root.rest ?? []].flat() }, [], []);
+  else if (root) add(root, [], []);
   return tasks;
 }
 

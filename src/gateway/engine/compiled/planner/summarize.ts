@@ -82,7 +82,6 @@ export function chooseOperation(
   if (!operation) throw new Refusal("OPERATION_RESOLUTION_FAILURE", unresolvedOperation(name));
   const kind = operation.operation;
   if (!api.getRootType(kind)) throw new Refusal("OPERATION_NOT_SUPPORTED", `The schema has no ${kind}s.`);
-  if (kind === "subscription") throw new Refusal("OPERATION_NOT_SUPPORTED", "The gateway does not run subscriptions.");
 
   const fragments = new Map(
     document.definitions.flatMap((node) => (node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [])),
@@ -101,7 +100,7 @@ export function chooseOperation(
     operation,
     fragments,
     summary: {
-      kind: kind === "query" ? "query" : "mutation",
+      kind: `${kind}`,
       facts: factsOf(operation, document),
       variables: new Map(variables),
       planVariables: [...planVariables],
