@@ -46,12 +46,14 @@ function continues(block: Block, line: string): boolean {
  */
 export function maskSecrets(text: string): string {
   let block: Block | undefined;
+  // Under `adapt.entities`, a key is a list of fields.
+  const hasEntities = /\badapt["']?\s*:/.test(text) && /\bentities["']?\s*:/.test(text);
   const lines = text.split("\n").map((line) => {
     if (block && continues(block, line)) return block.mask(line);
     block = undefined;
     for (const { 0: all, 1: key = "", index } of line.matchAll(KEY)) {
       const holdsHeaders = HEADERS_KEY.test(key);
-      if (!holdsHeaders && !SECRET_KEY.test(key)) continue;
+      if (!holdsHeaders && (!SECRET_KEY.test(key) || (hasEntities && key === "key"))) continue;
       const value = line.slice(index + all.length);
       const mask = holdsHeaders ? hideValues : hide;
       block = { indent: line.search(/[^\s-]/), mask, mayBeSection: !holdsHeaders && /^\s*(#|$)/.test(value) };
