@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { isIP } from "node:net";
+import { authorityOf, isOwnOrigin } from "../guards/browsers/origins.js";
 import { hostNameOf, isLoopback } from "../server/host-name.js";
 import { Rejection } from "../server/rejection.js";
 
@@ -18,9 +19,6 @@ const foreignPage = new Rejection(
 const isLocalName = (name: string) =>
   name === "localhost" || name.endsWith(".localhost") || name === "host.docker.internal";
 
-/** Undefined for the origin `null`, which sandboxed frames and files send. */
-const authorityOf = (origin: string) => /^https?:\/\/([^/]+)$/.exec(origin.toLowerCase())?.[1];
-
 /** A site that points its own name at this machine counts as the same origin in a browser. Only Host gives it away. */
 export function rejectionOfHost({ host }: IncomingHttpHeaders, ownName: string): Rejection | undefined {
   if (host === undefined) return undefined;
@@ -30,8 +28,8 @@ export function rejectionOfHost({ host }: IncomingHttpHeaders, ownName: string):
 
 /** Lets through the gateway's own page, an address typed into a browser, and what is no browser. */
 export function rejectionOfOtherOrigin(headers: IncomingHttpHeaders): Rejection | undefined {
-  const { origin, host = "", "sec-fetch-site": site = "none" } = headers;
-  if (origin !== undefined && authorityOf(origin) !== host.toLowerCase()) return foreignPage;
+  const { origin, "sec-fetch-site": site = "none" } = headers;
+  if (origin !== undefined && !isOwnOrigin(headers)) return foreignPage;
   return site === "none" || site === "same-origin" ? undefined : foreignPage;
 }
 

@@ -8,6 +8,7 @@ import type { OperationFacts } from "../engine/facts.js";
 import type { JsonObject } from "../json.js";
 import type { RequestContext } from "../request-context.js";
 import type { Entrance } from "../server/entrance.js";
+import type { Rejection } from "../server/rejection.js";
 import type { Reply } from "../server/reply.js";
 import type { Intercept } from "../subgraphs/request.js";
 import type { Log } from "../telemetry/log.js";
@@ -26,6 +27,16 @@ export interface Ending {
   /** Undefined when the client left before its answer. */
   readonly status: number | undefined;
   readonly version: string | undefined;
+}
+
+/** Whether a page of another origin may call the gateway with its user's cookies, or only without. */
+export type Trust = "credentials" | "anonymous";
+
+/** For a connection that outlasts its operations, and is refused as a whole for a bad token. */
+export interface Tokens {
+  /** In lower case. */
+  readonly header: string;
+  check(context: RequestContext): Soon<Rejection | undefined>;
 }
 
 export type Policy = (context: RequestContext) => Soon<boolean>;
@@ -52,6 +63,8 @@ export interface Feature {
   readonly intercept?: Intercept;
   /** Sees every reply, refusals included, even when an earlier feature refused before this one's `admit`. */
   respond?(reply: Reply, context: RequestContext): Soon<Reply>;
+  /** A subscription is open. It waits for events from here on, and `finish` comes when it ends. */
+  subscribed?(context: RequestContext): void;
   /** Runs once for every request, when its work has ended. */
   finish?(ending: Ending, context: RequestContext): void;
   observe?(event: EngineEvent): void;
@@ -59,6 +72,8 @@ export interface Feature {
   metrics?(): Promise<Snapshot>;
   /** Whether it can give a request claims. */
   readonly identifies?: boolean;
+  readonly tokens?: Tokens;
+  trustIn?(origin: string): Trust | undefined;
   stop?(): Soon<void>;
 }
 

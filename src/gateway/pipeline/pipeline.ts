@@ -6,7 +6,7 @@ import type { Entrance } from "../server/entrance.js";
 import type { Reply } from "../server/reply.js";
 import type { Intercept } from "../subgraphs/request.js";
 import type { Snapshot } from "../telemetry/metrics/snapshot.js";
-import type { Ending, Feature, Soon } from "./feature.js";
+import type { Ending, Feature, Soon, Tokens, Trust } from "./feature.js";
 
 /** Asks each in turn, until one refuses. */
 function firstRefusal(
@@ -35,6 +35,7 @@ export function chain(intercepts: readonly (Intercept | undefined)[]): Intercept
 export class Pipeline {
   /** The part that runs inside an engine. */
   readonly hooks: EngineHooks;
+  readonly tokens: Tokens | undefined;
   readonly #features: readonly Feature[];
   readonly #entering: readonly Feature[];
   readonly #admitting: readonly Feature[];
@@ -47,6 +48,7 @@ export class Pipeline {
     const having = (hook: keyof Feature) => features.filter((feature) => feature[hook]);
     const [guarding, observing] = [having("guard"), having("observe")];
     this.#features = features;
+    this.tokens = features.find(({ tokens }) => tokens)?.tokens;
     this.#entering = having("entrance");
     this.#admitting = having("admit");
     this.#resolving = having("resolve");
@@ -96,6 +98,14 @@ export class Pipeline {
       reply = soon instanceof Promise ? await soon : soon;
     }
     return reply;
+  }
+
+  trustIn(origin: string): Trust | undefined {
+    return this.#features.find(({ trustIn }) => trustIn)?.trustIn?.(origin);
+  }
+
+  subscribed(context: RequestContext): void {
+    for (const feature of this.#features) feature.subscribed?.(context);
   }
 
   finish(ending: Ending, context: RequestContext): void {

@@ -4,13 +4,14 @@ import type { Pipeline } from "../pipeline/pipeline.js";
 import type { RequestContext } from "../request-context.js";
 import { type BodyLimits, readBody } from "./body.js";
 import type { Entrance } from "./entrance.js";
-import { isUtf8Json, JSON_TYPE, responseTypeFor } from "./media-types.js";
+import { acceptedBy, isUtf8Json, JSON_TYPE } from "./media-types.js";
 import { paramsFromBody, paramsFromUrl } from "./params.js";
 import { badRequest, Rejection } from "./rejection.js";
 import { type Reply, replyOf } from "./reply.js";
 import type { ClientTimeouts } from "./slow-clients.js";
+import type { StreamLimits } from "./streams/limits.js";
 
-export interface RequestLimits extends BodyLimits, ClientTimeouts {
+export interface RequestLimits extends BodyLimits, ClientTimeouts, StreamLimits {
   readonly maxNesting: number;
 }
 
@@ -61,7 +62,7 @@ export async function answerGraphql(
   service: Service,
   entrance: Entrance | undefined,
 ): Promise<Reply> {
-  const type = responseTypeFor(request.headers.accept);
+  const { type, streams, framings } = acceptedBy(request.headers.accept);
   const reply = (answer: Answer, version?: string) =>
     entrance?.reply?.(answer, version) ?? replyOf(answer, type ?? JSON_TYPE, version);
   const refusal = await service.pipeline.admit(context);
@@ -70,6 +71,10 @@ export async function answerGraphql(
 
   const params = await (entrance ? entrance.read(context, service) : readParams(request, service.limits));
   if ("body" in params) return reply(params);
-  const answer = await runOperation(params, context, service);
-  return reply(answer, answer.version);
+  if (!framings || entrance) {
+    const answer = await runOperation(params, context, service);
+    return reply(answer, answer.version);
+  }
+  const answer = await runOperation({ ...params, streams }, context, service);
+  return { ...reply(answer, answer.version), framing: framings[answer.stream?.kind ?? "whole"] };
 }

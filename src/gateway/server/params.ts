@@ -13,7 +13,11 @@ function parseJson(text: string, subject: string): unknown {
 }
 
 // Checked by hand, not with a schema, because this runs for every request.
-function check(params: JsonObject, allowsMutation: boolean, maxNesting: number): OperationParams | Rejection {
+export function checkParams(
+  params: JsonObject,
+  allowsMutation: boolean,
+  maxNesting: number,
+): OperationParams | Rejection {
   const query = params.query ?? undefined;
   const id = params.documentId ?? params.doc_id ?? params.id;
   const documentId = typeof id === "string" ? id : undefined;
@@ -37,7 +41,7 @@ export function paramsFromBody(body: string, maxNesting: number): OperationParam
   const json = parseJson(body, "The body");
   if (json instanceof Rejection) return json;
   if (Array.isArray(json)) return badRequest("Batches are not supported. Send one operation in each request.");
-  return isJsonObject(json) ? check(json, true, maxNesting) : badRequest("The body must be a JSON object.");
+  return isJsonObject(json) ? checkParams(json, true, maxNesting) : badRequest("The body must be a JSON object.");
 }
 
 export function paramsFromUrl(url: string, maxNesting: number): OperationParams | Rejection {
@@ -50,5 +54,5 @@ export function paramsFromUrl(url: string, maxNesting: number): OperationParams 
     if (value instanceof Rejection) return value;
     params[name] = value;
   }
-  return check(params, false, maxNesting);
+  return checkParams(params, false, maxNesting);
 }

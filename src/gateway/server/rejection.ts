@@ -5,6 +5,7 @@ import type { Answer } from "../engine/engine.js";
 export class Rejection implements Answer {
   readonly kind = "request-error";
   readonly status: number;
+  readonly message: string;
   /** A GraphQL response with one error. */
   readonly body: string;
   /** Names and values, in turn. */
@@ -12,6 +13,7 @@ export class Rejection implements Answer {
 
   constructor(status: number, code: Code, message: string, headers: readonly string[] = []) {
     this.status = status;
+    this.message = message;
     this.body = JSON.stringify({ errors: [{ message, extensions: { code } }] });
     this.headers = headers;
   }

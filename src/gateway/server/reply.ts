@@ -1,6 +1,8 @@
 import type { Answer } from "../engine/engine.js";
+import type { ResultStream } from "../engine/stream.js";
 import { JSON_TYPE, type ResponseType } from "./media-types.js";
 import type { Rejection } from "./rejection.js";
+import type { Framing } from "./streams/framings.js";
 
 /** What a route answers. Routes are functions from a request to this, and the server alone writes. */
 export interface Reply {
@@ -11,20 +13,25 @@ export interface Reply {
   readonly version?: string | undefined;
   /** Names and values, in turn. */
   readonly headers?: readonly string[] | undefined;
+  /** While the status is 200, this sets out the stream, or else the body as its only part. */
+  readonly framing?: Framing | undefined;
+  readonly stream?: ResultStream | undefined;
 }
 
 export function rejected({ status, body, headers }: Rejection, type: ResponseType = JSON_TYPE): Reply {
   return { status, type, body, headers };
 }
 
-export function replyOf({ kind, body, status, headers }: Answer, type: ResponseType, version?: string): Reply {
+export function replyOf({ kind, body, status, headers, stream }: Answer, type: ResponseType, version?: string): Reply {
   // Under the older media type, a client cannot tell a GraphQL error from a proxy's unless the status is 200.
   return {
     status: status ?? (kind !== "request-error" || type === JSON_TYPE ? 200 : 400),
     type,
-    body,
+    // Hooks that read a body get JSON, though they see no part of a stream.
+    body: stream ? "{}" : body,
     version,
     headers,
+    stream,
   };
 }
 

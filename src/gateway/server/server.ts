@@ -1,6 +1,5 @@
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { createServer, type IncomingMessage, type Server, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
-import { setTimeout as sleep } from "node:timers/promises";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { Engine } from "../engine/engine.js";
 import { Pipeline } from "../pipeline/pipeline.js";
@@ -11,9 +10,14 @@ import { answerGraphql, type RequestLimits, type Service } from "./graphql-route
 import { healthRoutes } from "./health-routes.js";
 import { type Address, listen } from "./listen.js";
 import { Rejection } from "./rejection.js";
-import { type Reply, rejected } from "./reply.js";
+import { type Reply, rejected, withHeaders } from "./reply.js";
 import type { SideRoutes } from "./side-routes.js";
 import { limitReadingTime, limitWritingTime, OVERDUE_CHECK_MS } from "./slow-clients.js";
+import { writeStream } from "./streams/http-stream.js";
+import { OpenStreams } from "./streams/open-streams.js";
+import { UpgradeAwareRequest } from "./websocket/upgrade-request.js";
+import type { WebSockets } from "./websocket/web-sockets.js";
+import { pause, Workload } from "./workload.js";
 
 export interface DrainOptions {
   /** How long new requests are still served, while load balancers notice that the gateway is not ready. */
@@ -24,6 +28,11 @@ export interface DrainOptions {
 
 /** Longer than the 60 s of common load balancers, which would otherwise send into a connection as it closes. */
 const KEEP_ALIVE_MS = 65_000;
+
+/** How long a drain lets its last words to subscribers take to leave. */
+const FAREWELL_MS = 500;
+/** nginx would otherwise hold parts back. */
+const STREAM_HEADERS = ["cache-control", "no-store", "x-accel-buffering", "no"];
 
 const unavailable = (message: string) =>
   rejected(new Rejection(503, "SERVICE_UNAVAILABLE", message, ["retry-after", "1"]));
@@ -59,16 +68,25 @@ export class GatewayServer {
   #limits: RequestLimits;
   #phase: "open" | "leaving" | "closing" = "open";
   /** Each operation counts until it has run, and again until its response is written or its client has gone. */
-  #unfinished = 0;
-  #onIdle: (() => void) | undefined;
-  #held: [IncomingMessage, ServerResponse][] | undefined;
+  readonly #work = new Workload();
+  /** Subscriptions' responses and WebSockets, until they close. */
+  readonly #lingering = new Workload();
+  readonly #streams: OpenStreams;
+  #webSockets: WebSockets | undefined;
+  #held: (() => void)[] | undefined;
   #adopting = false;
 
   constructor(limits: RequestLimits, log: Log) {
     this.#limits = limits;
     this.#log = log;
-    const options = { keepAliveTimeout: KEEP_ALIVE_MS, connectionsCheckingInterval: OVERDUE_CHECK_MS };
+    this.#streams = new OpenStreams(log);
+    const options = {
+      IncomingMessage: UpgradeAwareRequest,
+      keepAliveTimeout: KEEP_ALIVE_MS,
+      connectionsCheckingInterval: OVERDUE_CHECK_MS,
+    };
     this.#http = createServer(options, (request, response) => this.#route(request, response));
+    this.#http.on("upgrade", (request, _socket, head) => void this.#upgrade(request, head));
     limitReadingTime(this.#http, limits);
   }
 
@@ -98,27 +116,68 @@ export class GatewayServer {
   release(): void {
     const held = this.#held ?? [];
     this.#held = undefined;
-    for (const [request, response] of held) if (!request.socket.destroyed) this.#route(request, response);
+    for (const resume of held) resume();
   }
 
   /** Resolves with whether every request finished. The port stays open meanwhile, so that probes see the 503. */
   async drain({ delayMs, graceMs }: DrainOptions, hurry: AbortSignal): Promise<boolean> {
-    const pause = (ms: number, signal: AbortSignal) => sleep(ms, undefined, { signal }).catch(() => undefined);
     this.#phase = "leaving";
     if (delayMs > 0) await pause(delayMs, hurry);
 
     this.#phase = "closing";
-    const idle = new AbortController();
-    this.#onIdle = () => idle.abort();
-    if (this.#unfinished > 0) await pause(graceMs, AbortSignal.any([hurry, idle.signal]));
-
-    const finished = this.#unfinished === 0;
+    // Not before the delay, during which a client that reconnects could be sent here again.
+    this.#streams.drain();
+    this.#webSockets?.drain();
+    const finished = await this.#work.ended(graceMs, hurry);
+    await this.#lingering.ended(FAREWELL_MS, hurry);
     this.#http.close().closeAllConnections();
+    for (const socket of this.#webSockets?.sockets ?? []) socket.destroy();
     return finished;
   }
 
+  async #upgrade(request: IncomingMessage, head: Buffer): Promise<void> {
+    const { socket } = request;
+    socket.on("error", () => socket.destroy()).once("close", this.#lingering.begin());
+    const { WebSockets } = await import("./websocket/web-sockets.js");
+    this.#webSockets ??= new WebSockets({
+      streams: this.#streams,
+      service: () => this.#serviceAfterHold(),
+      beginWork: () => this.#work.begin(),
+      onCrash: (error, context) => this.#onCrash(error, context),
+    });
+    if (this.#held) await new Promise<void>((resume) => this.#held?.push(resume));
+    const refusal = this.#handOver(request, head, this.#webSockets);
+    if (!refusal || socket.destroyed) return;
+    // Node.js makes no response for an upgrade.
+    const response = new ServerResponse(request).once("finish", () => socket.destroySoon());
+    response.shouldKeepAlive = false;
+    try {
+      response.assignSocket(socket);
+    } catch {
+      // It was pipelined behind a response that still has the socket.
+      return void socket.destroy();
+    }
+    this.#write(response, requestIdFrom(request.headers["x-request-id"]), refusal);
+  }
+
+  #handOver(request: IncomingMessage, head: Buffer, webSockets: WebSockets): Reply | undefined {
+    const { engine, pipeline } = this;
+    const side = this.sideRoutes?.(request, pathOf(request.url));
+    if (side) return typeof side === "function" ? notFound : side;
+    if (this.#phase === "closing") return closing;
+    if (!engine?.version) return starting;
+    const rejection = webSockets.accept(request, head, { engine, pipeline, limits: this.#limits });
+    return rejection && rejected(rejection);
+  }
+
+  async #serviceAfterHold(): Promise<Service> {
+    if (this.#held) await new Promise<void>((resume) => this.#held?.push(resume));
+    if (!this.engine) throw new Error("A WebSocket was accepted before there was an engine.");
+    return { engine: this.engine, pipeline: this.pipeline, limits: this.#limits };
+  }
+
   #route(request: IncomingMessage, response: ServerResponse): void {
-    if (this.#held) return void this.#held.push([request, response]);
+    if (this.#held) return void this.#held.push(() => request.socket.destroyed || this.#route(request, response));
     const requestId = requestIdFrom(request.headers["x-request-id"]);
     const path = pathOf(request.url);
     const { engine } = this;
@@ -159,41 +218,66 @@ export class GatewayServer {
     entrance: Entrance | undefined,
   ) {
     const { requestId } = context;
-    this.#unfinished += 2;
+    const endRun = this.#work.begin();
+    let endResponse = this.#work.begin();
     whenClosed(response, () => {
       if (!response.writableEnded) context.cancellation.cancel();
-      this.#finish();
+      endResponse();
     });
-    const onCrash = (error: unknown) => {
-      this.#log.error({ code: "INTERNAL_ERROR", err: error, requestId }, "A request failed inside the gateway.");
-      return crashed;
-    };
-    let reply = await answerGraphql(request, context, service, entrance).catch(onCrash);
+    let reply = await answerGraphql(request, context, service, entrance).catch((error) =>
+      this.#onCrash(error, context),
+    );
+    const { stream, framing } = reply;
+    let hasLeft = false;
     try {
       reply = await service.pipeline.respond(reply, context);
-      this.#write(response, requestId, reply);
+      const refusal = stream && this.#streams.refusalOf(stream, service);
+      // Those of the head stay, so that a page of another origin can read the refusal.
+      if (refusal) reply = withHeaders(rejected(refusal), reply.headers ?? []);
+      hasLeft = context.cancellation.cancelled;
+      if (!framing || reply.status !== 200 || hasLeft) this.#write(response, requestId, reply);
+      else if (!stream) {
+        const body = framing.part(reply.body.toString()) + framing.closing;
+        this.#write(response, requestId, { ...reply, type: framing.type, body });
+      } else {
+        if (stream.kind === "subscription") {
+          endRun();
+          endResponse();
+          endResponse = this.#lingering.begin();
+        }
+        this.#writeHead(response, requestId, reply, ["content-type", framing.type, ...STREAM_HEADERS]);
+        await writeStream(response, { stream, framing }, context, service, this.#streams);
+      }
     } catch (error) {
-      reply = onCrash(error);
+      reply = this.#onCrash(error, context);
       if (response.headersSent) response.destroy();
       else this.#write(response, requestId, reply);
     }
-    const status = context.cancellation.cancelled ? undefined : reply.status;
+    if (stream) context.cancellation.cancel();
+    const status = hasLeft ? undefined : reply.status;
     service.pipeline.finish({ status, version: reply.version ?? service.engine.version }, context);
-    this.#finish();
+    endRun();
   }
 
-  #finish(): void {
-    if (--this.#unfinished === 0) this.#onIdle?.();
+  #onCrash(error: unknown, { requestId }: RequestContext): Reply {
+    this.#log.error({ code: "INTERNAL_ERROR", err: error, requestId }, "A request failed inside the gateway.");
+    return crashed;
   }
 
-  #write(response: ServerResponse, requestId: string, reply: Reply): void {
-    const length = `${Buffer.byteLength(reply.body)}`;
-    const headers = ["content-type", reply.type, "content-length", length, "x-request-id", requestId];
+  /** It adds to `headers`. */
+  #writeHead(response: ServerResponse, requestId: string, reply: Reply, headers: string[]): void {
+    headers.push("x-request-id", requestId);
     const version = reply.version ?? this.engine?.version;
     if (version) headers.push("x-supergraph-version", version);
     if (reply.headers) headers.push(...reply.headers);
     if (this.#phase !== "open") headers.push("connection", "close");
-    response.writeHead(reply.status, headers).end(reply.body);
+    response.writeHead(reply.status, headers);
+  }
+
+  #write(response: ServerResponse, requestId: string, reply: Reply): void {
+    const length = `${Buffer.byteLength(reply.body)}`;
+    this.#writeHead(response, requestId, reply, ["content-type", reply.type, "content-length", length]);
+    response.end(reply.body);
     limitWritingTime(response, this.#limits.writeTimeoutMs);
   }
 }

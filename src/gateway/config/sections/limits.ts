@@ -9,7 +9,7 @@ export const limitKeys = {
       max_body_bytes: count
         .max(256_000_000)
         .default(2_000_000)
-        .describe("The size of a request's body, as sent and after decompression."),
+        .describe("The size of a request's body, as sent and after decompression, and of a WebSocket's message."),
       max_tokens: count.default(15_000).describe("The number of tokens in an operation's text."),
       max_nesting: count
         .max(1000)
@@ -30,11 +30,24 @@ export const limitKeys = {
       plan_cache_bytes: count
         .default(64_000_000)
         .describe("The memory for cached plans, on the compiled engine. The least recently used go first."),
-      header_timeout: positiveDuration.prefault("10s").describe("The time for a client to send a request's headers."),
+      header_timeout: positiveDuration
+        .prefault("10s")
+        .describe("The time for a client to send a request's headers, or a WebSocket's `connection_init`."),
       body_timeout: positiveDuration.prefault("30s").describe("The time for a client to send a request's body."),
       write_timeout: positiveDuration
         .prefault("60s")
         .describe("The time for a client to take its response, from when that is ready."),
+      max_buffered_bytes: count
+        .default(4_000_000)
+        .describe("How far a client may fall behind its streams. One that stays further behind is cut off."),
+      max_subscriptions: count.default(50_000).describe("The number of open subscriptions in one process."),
+      max_websockets: count.default(20_000).describe("The number of clients' WebSockets in one process."),
+      max_operations_per_websocket: count
+        .default(5000)
+        .describe("The number of subscriptions and other operations open on one WebSocket."),
+      heartbeat_interval: positiveDuration
+        .prefault("5s")
+        .describe("The time between heartbeats to a subscriber. A WebSocket that misses three pings is dropped."),
     })
     .prefault({})
     .describe("The largest and the slowest request that is accepted."),

@@ -19,6 +19,7 @@ export const openCors: OpenFeature = ({ config: { cors, csrf } }) => {
   const isPublic = cors.origins.includes("*");
   const listed = cors.headers && [...new Set(["content-type", ...csrf.required_headers, ...cors.headers])].join(", ");
   const credentials = cors.credentials ? ["access-control-allow-credentials", "true"] : [];
+  const trust = cors.credentials && !isPublic ? "credentials" : "anonymous";
   const exposed = ["access-control-expose-headers", [...new Set([...OWN_HEADERS, ...cors.expose_headers])].join(", ")];
   const maxAge = `${Math.floor(cors.max_age / 1000)}`;
 
@@ -40,6 +41,7 @@ export const openCors: OpenFeature = ({ config: { cors, csrf } }) => {
 
   return succeed({
     admit: (context) => (isPreflight(context) ? preflight(context) : undefined),
+    trustIn: (origin) => (isAllowed(origin) ? trust : undefined),
     respond: (reply, { headers }) => withHeaders(reply, headersFor(headers.origin)),
   });
 };

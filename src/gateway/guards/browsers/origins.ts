@@ -1,3 +1,5 @@
+import type { IncomingHttpHeaders } from "node:http";
+
 /** A scheme, an optional `*.`, a host and an optional port. Any scheme, for `capacitor://` and browser extensions. */
 const PATTERN = /^([a-z][a-z\d+.-]*:\/\/)(\*\.)?([^\s/?#@*\\]+)\/?$/i;
 const SUBDOMAIN = /^[a-z\d_-]+(\.[a-z\d_-]+)*$/;
@@ -12,6 +14,13 @@ export function normalOrigin(written: string): string | undefined {
   if (wildcard && hostname !== "localhost" && !/[^.]\.[a-z][^.]*$/i.test(hostname)) return undefined;
   return host === "" ? undefined : `${protocol}//${wildcard}${host}`.toLowerCase();
 }
+
+/** Undefined for the origin `null`, which sandboxed frames and files send. */
+export const authorityOf = (origin: string) => /^https?:\/\/([^/]+)$/.exec(origin.toLowerCase())?.[1];
+
+/** Whether the page that sent a request is on the host that it was sent to. */
+export const isOwnOrigin = ({ origin = "", host = "" }: IncomingHttpHeaders) =>
+  authorityOf(origin) === host.toLowerCase();
 
 export type OriginTest = (origin: string | undefined) => boolean;
 

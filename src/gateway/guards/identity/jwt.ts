@@ -72,8 +72,6 @@ export const openJwt: OpenFeature = async (file, log) => {
       },
     );
   }
-  return succeed(
-    { identifies: true, admit: tokenCheck(keys, settings), stop: () => keys.stop?.() },
-    opened.diagnostics,
-  );
+  const tokens = { header: settings.header.toLowerCase(), check: tokenCheck(keys, settings) };
+  return succeed({ identifies: true, admit: tokens.check, tokens, stop: () => keys.stop?.() }, opened.diagnostics);
 };

@@ -37,6 +37,7 @@ export const openLoadShedding: OpenFeature = ({ config }) => {
       hasWorked = true;
       return undefined;
     },
+    subscribed: (context) => void inFlight.delete(context),
     finish: (_ending, context) => void inFlight.delete(context),
     stop: () => clearInterval(timer),
   });

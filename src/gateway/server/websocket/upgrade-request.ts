@@ -1,0 +1,21 @@
+import { IncomingMessage } from "node:http";
+
+const asksToUpgrade = Symbol("asksToUpgrade");
+
+/**
+ * Once a server listens for upgrades, Node.js hands it every request with an `Upgrade` header, such as the offer of
+ * h2c that Java's client adds to a POST. It goes by this property, so all but our WebSockets stay ordinary requests.
+ */
+export class UpgradeAwareRequest extends IncomingMessage {
+  declare [asksToUpgrade]: boolean | null;
+
+  get upgrade(): boolean {
+    if (!this[asksToUpgrade]) return false;
+    if (this.method !== "GET") return this.method === "CONNECT";
+    return this.headers.upgrade?.toLowerCase() === "websocket" && /^\/graphql\/?(\?|$)/.test(this.url ?? "");
+  }
+
+  set upgrade(asks: boolean | null) {
+    this[asksToUpgrade] = asks;
+  }
+}
