@@ -3,6 +3,7 @@ import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import type { Settings } from "../config/settings.js";
 import { openPipeline } from "../pipeline/features.js";
 import { listen } from "../server/listen.js";
+import type { Reply } from "../server/reply.js";
 import type { DrainOptions } from "../server/server.js";
 import type { Serving } from "../server/serving.js";
 import type { SubgraphHealth } from "../subgraphs/health.js";
@@ -33,6 +34,15 @@ async function probe(workers: readonly Worker[], timeoutMs: number): Promise<Sub
   for (const worker of workers) {
     const health = await Promise.race([worker.call("probeSubgraphs", timeoutMs), pause(timeoutMs + REPORT_MS)]);
     if (health && health !== GONE) return health;
+  }
+  return undefined;
+}
+
+/** Any worker does it for all. */
+async function invalidate(workers: readonly Worker[], body: string): Promise<Reply | undefined> {
+  for (const worker of workers) {
+    const reply = await Promise.race([worker.call("invalidateCache", body), pause(3 * REPORT_MS)]);
+    if (reply && reply !== GONE) return reply;
   }
   return undefined;
 }
@@ -68,6 +78,7 @@ export async function serveInWorkers(settings: Settings, log: Log): Promise<Outc
         .catch((error) => rollout.isClosed || Promise.reject(error));
     },
     probeSubgraphs: (timeoutMs) => probe(rollout.members, timeoutMs),
+    invalidateCache: trial.value.cache && ((body) => invalidate(rollout.members, body)),
     metrics: async () => ledger?.collect(rollout.members) ?? [],
     async drain(options, hurry) {
       supervisor.stopReplacing();

@@ -13,4 +13,5 @@ export type Notice =
   | { readonly kind: "online" }
   | { readonly kind: "result"; readonly id: number; readonly result: unknown }
   | { readonly kind: "error"; readonly id: number; readonly message: string }
+  | { readonly kind: "forget"; readonly id: number; readonly tags: readonly number[] }
   | { readonly kind: "log"; readonly level: keyof Log; readonly fields: object; readonly message: string };

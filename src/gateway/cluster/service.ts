@@ -6,11 +6,13 @@ import type { Engine } from "../engine/engine.js";
 import { importEngine } from "../engine/engines.js";
 import type { HookOptions } from "../loader/hook.js";
 import { openPipeline } from "../pipeline/features.js";
+import type { Reply } from "../server/reply.js";
 import { type DrainOptions, GatewayServer } from "../server/server.js";
 import { sideRoutesOf } from "../server/side-routes.js";
 import type { SubgraphHealth } from "../subgraphs/health.js";
 import type { Log } from "../telemetry/log.js";
 import type { Snapshot } from "../telemetry/metrics/snapshot.js";
+import type { Siblings } from "./siblings.js";
 
 function given<Value>(value: Value | undefined, name: string): Value {
   if (value === undefined) throw new Error(`The worker has no ${name}.`);
@@ -20,17 +22,19 @@ function given<Value>(value: Value | undefined, name: string): Value {
 /** What the primary can ask of a worker: a server and an engine, with the primary in the loader's place. */
 export class WorkerService {
   readonly #log: Log;
+  readonly #siblings: Siblings;
   readonly #hurry = new AbortController();
   #running: { server: GatewayServer; engine: Engine } | undefined;
   #hook: HookOptions | undefined;
   #candidate: Artifact | undefined;
 
-  constructor(log: Log) {
+  constructor(log: Log, siblings: Siblings) {
+    this.#siblings = siblings;
     this.#log = log;
   }
 
   async start(settings: Settings): Promise<void> {
-    const pipeline = await openPipeline(settings.file, this.#log);
+    const pipeline = await openPipeline(settings.file, this.#log, this.#siblings);
     if (!pipeline.ok) throw new Error(pipeline.diagnostics.map(({ message }) => message).join(" "));
     const startEngine = await importEngine[settings.engine]();
     // The first version comes through `update` like every other, so the hook has no result.
@@ -81,6 +85,18 @@ export class WorkerService {
 
   metrics(): Promise<Snapshot> {
     return given(this.#running, "server").server.pipeline.metrics();
+  }
+
+  async invalidateCache(body: string): Promise<Reply | undefined> {
+    return this.#running?.server.pipeline.cache?.invalidate(body);
+  }
+
+  forget(tags: readonly number[]): void {
+    this.#running?.server.pipeline.cache?.forget(tags);
+  }
+
+  forgotten(id: number, isDone: boolean): void {
+    this.#siblings.settle(id, isDone);
   }
 
   drain(options: DrainOptions): Promise<boolean> {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { problem } from "../../diagnostics/problem.js";
 import type { Settings } from "../config/settings.js";
 import { type Log, logDiagnostic } from "../telemetry/log.js";
@@ -9,6 +10,8 @@ const LONGEST_PAUSE_MS = 10_000;
 /** A worker that has lived this long did not die of what killed the one before. */
 const STEADY_MS = 30_000;
 const EXIT_MS = 1000;
+/** A worker that hangs must not hold up mutations. It reads the call when it wakes. */
+const FORGET_MS = 2000;
 
 /** Keeps up the number of workers. */
 export class Supervisor {
@@ -38,11 +41,19 @@ export class Supervisor {
     await Promise.all([...this.#workers].map((worker) => worker.within(limitMs, worker.call("exit"))));
   }
 
+  #forget(tags: readonly number[]): Promise<boolean> {
+    // A worker that is still starting has nothing cached.
+    const calls = [...this.#workers]
+      .filter(({ hasStarted }) => hasStarted)
+      .map((worker) => worker.call("forget", tags));
+    return Promise.race([Promise.allSettled(calls).then(() => true), sleep(FORGET_MS, false, { ref: false })]);
+  }
+
   async #keepOne(): Promise<void> {
     let pauseMs = 0;
     while (this.#replacing) {
       const forkedAt = performance.now();
-      const worker = new Worker(this.#settings, this.#log);
+      const worker = new Worker(this.#settings, this.#log, (tags) => this.#forget(tags));
       this.#workers.add(worker);
       this.#onFork(worker);
       const cause = await worker.ended;

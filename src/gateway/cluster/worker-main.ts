@@ -3,6 +3,7 @@ import { messageOf } from "../../diagnostics/problem.js";
 import type { Log } from "../telemetry/log.js";
 import type { Call, Notice } from "./protocol.js";
 import { WorkerService } from "./service.js";
+import { Siblings } from "./siblings.js";
 
 // A terminal or systemd signals every process of the gateway, and the primary acts for all.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => undefined);
@@ -14,7 +15,10 @@ function tell(notice: Notice): void {
 
 // The primary writes every line: long lines from several processes would mix in one pipe.
 const at = (level: keyof Log) => (fields: object, message: string) => tell({ kind: "log", level, fields, message });
-const service = new WorkerService({ debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") });
+const service = new WorkerService(
+  { debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") },
+  new Siblings(tell),
+);
 
 process.on("message", async ({ id, method, args }: Call, socket) => {
   try {

@@ -26,6 +26,7 @@ export class Worker {
   readonly started: Promise<boolean>;
   /** Resolves with the cause, once the process has ended and all that it sent has been read. */
   readonly ended: Promise<string>;
+  hasStarted = false;
   readonly #child = cluster.fork();
   readonly #waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
   #calls = 0;
@@ -33,7 +34,7 @@ export class Worker {
   #cause: string | undefined;
   #candidate: { artifact: Artifact; prepared: Promise<Result<"prepare">> } | undefined;
 
-  constructor(settings: Settings, log: Log) {
+  constructor(settings: Settings, log: Log, forgetEverywhere: (tags: readonly number[]) => Promise<boolean>) {
     this.#child.on("error", (error) => this.kill(messageOf(error)));
     this.ended = new Promise((resolve) => {
       this.#child.process.once("close", (status, signal) => {
@@ -46,13 +47,18 @@ export class Worker {
       this.#child.on("message", (notice: Notice) => {
         if (notice.kind === "online") resolve();
         else if (notice.kind === "log") log[notice.level]({ ...notice.fields, worker: this.pid }, notice.message);
+        else if (notice.kind === "forget")
+          void forgetEverywhere(notice.tags).then((isDone) => this.call("forgotten", notice.id, isDone));
         else this.#settle(notice);
       });
     });
     this.started = Promise.race([online, this.ended])
       .then(() => this.#send("start", [settings]))
       .catch((error) => this.kill(`it could not start: ${messageOf(error)}`))
-      .then((result) => result !== GONE);
+      .then((result) => {
+        this.hasStarted = result !== GONE;
+        return this.hasStarted;
+      });
   }
 
   get pid(): number | undefined {
@@ -103,7 +109,7 @@ export class Worker {
     });
   }
 
-  #settle(notice: Extract<Notice, { id: number }>): void {
+  #settle(notice: Extract<Notice, { kind: "result" | "error" }>): void {
     const call = this.#waiting.get(notice.id);
     this.#waiting.delete(notice.id);
     if (notice.kind === "error") call?.reject(new Error(notice.message));

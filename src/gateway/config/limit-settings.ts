@@ -2,7 +2,12 @@ import type { OperationLimits } from "../engine/operation-limits.js";
 import type { RequestLimits } from "../server/graphql-route.js";
 import type { GatewayConfig } from "./schema.js";
 
-export function limitsOf({ limits, cost, introspection }: GatewayConfig): RequestLimits & OperationLimits {
+export function limitsOf({
+  limits,
+  cost,
+  introspection,
+  response_cache,
+}: GatewayConfig): RequestLimits & OperationLimits {
   return {
     maxBodyBytes: limits.max_body_bytes,
     maxTokens: limits.max_tokens,
@@ -22,6 +27,7 @@ export function limitsOf({ limits, cost, introspection }: GatewayConfig): Reques
     maxOperationsPerWebSocket: limits.max_operations_per_websocket,
     heartbeatMs: limits.heartbeat_interval,
     allowsIntrospection: introspection,
+    tracksEntities: Boolean(response_cache),
     limitsCost: cost !== undefined,
     defaultListSize: cost?.default_list_size ?? 0,
   };

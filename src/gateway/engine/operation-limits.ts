@@ -10,6 +10,8 @@ export interface OperationLimits {
   /** Without it, errors suggest no names either. */
   readonly allowsIntrospection: boolean;
   readonly limitsCost: boolean;
+  /** Plans also fetch the keys of entities, for the response cache. */
+  readonly tracksEntities?: boolean;
   /** What cost assumes of a list that has no `@listSize`. */
   readonly defaultListSize: number;
 }

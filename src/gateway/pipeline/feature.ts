@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import type { Artifact } from "../../artifact/artifact.js";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
+import type { Siblings } from "../cluster/siblings.js";
 import type { ConfigFile } from "../config/config-file.js";
 import type { Around } from "../engine/compiled/planned-run.js";
 import type { Answer, OperationParams } from "../engine/engine.js";
@@ -39,6 +40,26 @@ export interface Tokens {
   check(context: RequestContext): Soon<Rejection | undefined>;
 }
 
+export interface Gathered {
+  /** Undefined when the response is for this client alone. */
+  save(context: RequestContext): string | undefined;
+  restore(context: RequestContext, saved: string): void;
+}
+
+export interface CacheControls {
+  /** Answers the body of `POST /cache/invalidate`, for all workers. */
+  invalidate(body: string): Promise<Reply>;
+  /** Follows an invalidation by another worker. */
+  forget(tags: readonly number[]): void;
+}
+
+export interface Surroundings {
+  /** The features that a request meets first. */
+  readonly earlier: readonly Feature[];
+  /** Only in a worker. */
+  readonly siblings: Siblings | undefined;
+}
+
 export type Policy = (context: RequestContext) => Soon<boolean>;
 
 /**
@@ -61,6 +82,14 @@ export interface Feature {
   /** Only the compiled engine calls it, and only one feature has it. */
   readonly around?: Around;
   readonly intercept?: Intercept;
+  /**
+   * All about a client that its `intercept` lets change an answer, which a feature must give if there is any.
+   * Undefined keeps the request out of the response cache.
+   */
+  cacheKey?(context: RequestContext): Soon<string | undefined>;
+  /** What its `intercept` gathers for `respond`, which a cached response must bring along. */
+  readonly gathered?: Gathered;
+  readonly cache?: CacheControls;
   /** Sees every reply, refusals included, even when an earlier feature refused before this one's `admit`. */
   respond?(reply: Reply, context: RequestContext): Soon<Reply>;
   /** A subscription is open. It waits for events from here on, and `finish` comes when it ends. */
@@ -78,4 +107,4 @@ export interface Feature {
 }
 
 /** It fails on what the user must mend, such as an unreadable key, and never on a service that is down. */
-export type OpenFeature = (file: ConfigFile, log: Log) => Soon<Outcome<Feature>>;
+export type OpenFeature = (file: ConfigFile, log: Log, surroundings?: Surroundings) => Soon<Outcome<Feature>>;

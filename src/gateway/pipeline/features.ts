@@ -1,4 +1,5 @@
 import { after, type Diagnostic, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
+import type { Siblings } from "../cluster/siblings.js";
 import type { ConfigFile } from "../config/config-file.js";
 import type { GatewayConfig } from "../config/schema.js";
 import { hasClaimHeaders } from "../config/sections/auth.js";
@@ -55,19 +56,19 @@ const entries: readonly Entry[] = [
   [({ cost }) => cost !== undefined, async () => (await import("../guards/cost/cost-limit.js")).openCostLimit],
   [({ routes }) => routes !== undefined, async () => (await import("../routes/feature.js")).openRoutes],
   [
-    ({ response_cache }) => response_cache !== undefined,
+    ({ response_cache }) => Boolean(response_cache),
     async () => (await import("../cache/feature.js")).openResponseCache,
   ],
   [sendsPersistedQueries, async () => (await import("../subgraphs/persisted-queries.js")).openSubgraphPersistedQueries],
   [({ uploads }) => uploads !== undefined, async () => (await import("../uploads/feature.js")).openUploads],
 ];
 
-export async function openPipeline(file: ConfigFile, log: Log): Promise<Outcome<Pipeline>> {
+export async function openPipeline(file: ConfigFile, log: Log, siblings?: Siblings): Promise<Outcome<Pipeline>> {
   const features: Feature[] = [];
   const warnings: Diagnostic[] = [];
   for (const [isOn, load] of entries) {
     if (!isOn(file.config)) continue;
-    const opened = await (await load())(file, log);
+    const opened = await (await load())(file, log, { earlier: [...features], siblings });
     if (!opened.ok) {
       await new Pipeline(features).stop();
       return after(warnings, opened);

@@ -6,7 +6,7 @@ import type { Entrance } from "../server/entrance.js";
 import type { Reply } from "../server/reply.js";
 import type { Intercept } from "../subgraphs/request.js";
 import type { Snapshot } from "../telemetry/metrics/snapshot.js";
-import type { Ending, Feature, Soon, Tokens, Trust } from "./feature.js";
+import type { CacheControls, Ending, Feature, Soon, Tokens, Trust } from "./feature.js";
 
 /** Asks each in turn, until one refuses. */
 function firstRefusal(
@@ -36,6 +36,7 @@ export class Pipeline {
   /** The part that runs inside an engine. */
   readonly hooks: EngineHooks;
   readonly tokens: Tokens | undefined;
+  readonly cache: CacheControls | undefined;
   readonly #features: readonly Feature[];
   readonly #entering: readonly Feature[];
   readonly #admitting: readonly Feature[];
@@ -49,6 +50,7 @@ export class Pipeline {
     const [guarding, observing] = [having("guard"), having("observe")];
     this.#features = features;
     this.tokens = features.find(({ tokens }) => tokens)?.tokens;
+    this.cache = having("cache")[0]?.cache;
     this.#entering = having("entrance");
     this.#admitting = having("admit");
     this.#resolving = having("resolve");

@@ -7,6 +7,7 @@ import type { SubgraphHealth } from "../subgraphs/health.js";
 import { type Log, logDiagnostic } from "../telemetry/log.js";
 import type { Snapshot } from "../telemetry/metrics/snapshot.js";
 import type { Address } from "./listen.js";
+import type { Reply } from "./reply.js";
 import { type DrainOptions, GatewayServer } from "./server.js";
 import { sideRoutesOf } from "./side-routes.js";
 
@@ -19,6 +20,8 @@ export interface Serving {
   probeSubgraphs(timeoutMs: number): Promise<readonly SubgraphHealth[] | undefined>;
   /** The parts that add up to the metrics of all that serve. */
   metrics(): Promise<readonly Snapshot[]>;
+  /** Only with a response cache. It gives undefined when no worker is there to ask. */
+  readonly invalidateCache: ((body: string) => Promise<Reply | undefined>) | undefined;
   /** Closes the port in the end, and resolves with whether every request finished. */
   drain(options: DrainOptions, hurry: AbortSignal): Promise<boolean>;
   /** Frees what is left after the drain. */
@@ -42,6 +45,7 @@ export async function serveInProcess(settings: Settings, log: Log): Promise<Outc
       server.engine = startEngine({ ...settings, supergraphSdl, log, hooks: pipeline.hooks });
     },
     probeSubgraphs: async (timeoutMs) => server.engine?.probeSubgraphs(timeoutMs) ?? [],
+    invalidateCache: pipeline.cache?.invalidate,
     metrics: async () => [await pipeline.metrics()],
     drain: (options, hurry) => server.drain(options, hurry),
     async stop() {

@@ -22,8 +22,8 @@ function senderFor(clients: SubgraphClients, context: RequestContext, cancellabl
   };
 }
 
-async function runWhole({ plan, request, send, context }: PlannedRun): Promise<Answer> {
-  return { kind: "executed", body: await runPlan(plan, request.variables ?? {}, send, context.cancellation) };
+async function runWhole({ plan, request, send, context, onData }: PlannedRun): Promise<Answer> {
+  return { kind: "executed", body: await runPlan(plan, request.variables ?? {}, send, context.cancellation, onData) };
 }
 
 function executorOf(

@@ -7,6 +7,7 @@
 
 import type { Right } from "../../supergraph/access.js";
 import type { OperationFacts } from "../facts.js";
+import type { Contents } from "./contents.js";
 
 /** How to check and write one value of the response. */
 export type Shape = { readonly nonNull: boolean } & (
@@ -132,6 +133,8 @@ export interface Plan {
   /** Interfaces that some subgraph gives as a `__typename`, in place of the real type. */
   readonly interfaceObjects: ReadonlySet<string>;
   readonly hasContexts: boolean;
+  /** Only with a response cache. */
+  readonly contents?: Contents | undefined;
 }
 
 /** `[Int!]` is `{ item: { name: "Int", nonNull: true }, nonNull: false }`. */

@@ -1,3 +1,4 @@
+import type { JsonObject } from "../../json.js";
 import type { RequestContext } from "../../request-context.js";
 import type { Answer, OperationRequest } from "../engine.js";
 import type { Plan } from "./plan.js";
@@ -10,6 +11,8 @@ export interface PlannedRun {
   readonly request: OperationRequest;
   readonly context: RequestContext;
   readonly send: Send;
+  /** Is shown what subgraphs gave, merged and by key, once every fetch has ended. */
+  readonly onData?: (data: JsonObject) => void;
 }
 
 /** Stands around the running of a query or mutation whose answer is whole, and may answer in its place. */

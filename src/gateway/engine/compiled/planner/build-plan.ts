@@ -14,6 +14,7 @@ import { stepsOf, type Task, tasksOf } from "./schedule.js";
 import { type Selections, select } from "./select.js";
 import { collectFields, shapeOf } from "./shape.js";
 import type { ChosenOperation } from "./summarize.js";
+import { contentsOf, trackingEntities } from "./track-entities.js";
 
 interface Planned {
   readonly selections: Selections;
@@ -77,7 +78,7 @@ export function buildPlan(
   const literals = new Literals();
   const overrideConditions = new Map(request.labels.map((label) => [label, true]));
   const parts = summary.kind === "mutation" ? collectFields(root, () => true).size : 1;
-  const plan = (selections: Selections): Task[] => {
+  const planAsGiven = (selections: Selections): Task[] => {
     const document = plannerDocumentOf(operation, selections, rootType, graph, literals);
     if (!document) return [];
     limitCandidatePlans(graph.planner, document, parts);
@@ -87,6 +88,7 @@ export function buildPlan(
     return tasksOf(node, (fetch, path) => compileFetch(fetch, path, graph, literals));
   };
 
+  const plan = trackingEntities(planAsGiven, graph, request);
   const planned = summary.kind === "mutation" ? planInOrder(root, plan) : [{ rootKeys: [], tasks: plan(root) }];
   const fetches = planned.flatMap(({ tasks }) => tasks.map(({ fetch }) => fetch));
   requireCoverage(root, rootType, fetches, graph.api);
@@ -96,6 +98,7 @@ export function buildPlan(
     fields: shapeOf(root, rootType, graph, (group) =>
       introspect(group, graph.api, operation, fragments.values(), values),
     ),
+    contents: contentsOf(root, rootType, graph, request),
     interfaceObjects: graph.index.interfaceObjects,
     hasContexts: fetches.some(({ fetches }) => fetches.some(({ contexts }) => contexts.length > 0)),
   };

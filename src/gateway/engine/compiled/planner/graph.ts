@@ -2,6 +2,7 @@ import { buildSchemaFromAST, type Schema, Supergraph } from "@apollo/federation-
 import { QueryPlanner } from "@apollo/query-planner";
 import { buildASTSchema, type DocumentNode, type GraphQLSchema } from "graphql";
 import { apiDocumentOf } from "../../../../artifact/api-document.js";
+import type { EntityKeys } from "../../../supergraph/key-fields.js";
 import { type AccessRules, accessRulesOf } from "./access-rules.js";
 import { type FederationIndex, indexFederation } from "./federation-index.js";
 import { type RequiredCalls, withRequiredCallsAsFields } from "./required-calls.js";
@@ -17,6 +18,8 @@ export interface PlanningGraph {
   readonly index: FederationIndex;
   readonly calls: RequiredCalls;
   readonly rules: AccessRules | undefined;
+  /** Only with a response cache. */
+  readonly entityKeys?: ReadonlyMap<string, EntityKeys>;
 }
 
 /** Throws when the supergraph is invalid. The caller decides which features it may have. */

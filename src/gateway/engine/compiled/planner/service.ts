@@ -3,6 +3,7 @@ import { parse } from "graphql";
 import { LRUCache } from "lru-cache";
 import { type Outcome, succeed } from "../../../../diagnostics/diagnostic.js";
 import { messageOf } from "../../../../diagnostics/problem.js";
+import { entityKeysOf } from "../../../supergraph/key-fields.js";
 import { type Outline, outlineOf } from "../../../supergraph/outline.js";
 import { checkDocument, refuseVariables } from "../../document.js";
 import type { Answer } from "../../engine.js";
@@ -79,7 +80,8 @@ export const plannerService = {
     const outline = outlineOf(supergraph);
     const features = checkFeatures(outline, "compiled", limits.limitsCost);
     if (!features.ok) return features;
-    const graph = buildPlanningGraph(supergraph);
+    const built = buildPlanningGraph(supergraph);
+    const graph = limits.tracksEntities ? { ...built, entityKeys: entityKeysOf(built.index) } : built;
     const factsOf = factsReaderFor(supergraph, graph.api, limits);
     versions.set(id, { graph, limits, factsOf, recent: new LRUCache({ maxSize: RECENT_CHARACTERS }) });
     return succeed({ outline, inputTypes: inputTypesOf(graph.api) }, features.diagnostics);

@@ -58,6 +58,7 @@ export async function runPlan(
   variables: JsonObject,
   send: Send,
   client?: { readonly cancelled: boolean },
+  onData?: (data: JsonObject) => void,
 ): Promise<string | Buffer> {
   const results = new Results(plan);
   const { data, faults, shared } = results;
@@ -74,5 +75,6 @@ export async function runPlan(
     fields = fields.filter(({ key }) => !unrun.has(key));
     break;
   }
+  onData?.(data);
   return client?.cancelled ? "{}" : new ResponseWriter(faults, shared).response(fields, data);
 }
