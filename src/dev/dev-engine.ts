@@ -2,6 +2,7 @@ import { type Artifact, serializeArtifact } from "../artifact/artifact.js";
 import { type Diagnostic, fail, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import type { Settings } from "../gateway/config/settings.js";
 import type { Engine, OperationRequest, OperationResult, StartEngine } from "../gateway/engine/engine.js";
+import type { ResultStream } from "../gateway/engine/stream.js";
 import { Loader } from "../gateway/loader/loader.js";
 import type { Reading } from "../gateway/loader/source.js";
 import type { Pipeline } from "../gateway/pipeline/pipeline.js";
@@ -97,13 +98,19 @@ export class DevEngine implements Engine {
       recording.plan = plan;
     };
     this.#recordings.set(context, recording);
-    const running = this.#engine.execute(request, context);
-    this.#running.add(running);
-    const result = await running.finally(() => this.#running.delete(running));
+    const result = await this.#awaitedOnRetiring(this.#engine.execute(request, context));
     if (context.cancellation.cancelled) return result;
-    const trace = recording.trace(request);
-    if (trace) this.#options.observer.operation(trace);
-    return { ...result, body: withMockedSubgraphs(result.body, recording.mockedSubgraphs()) };
+    const { body, stream } = result;
+    if (!stream) return { ...result, body: this.#shown(body, request, recording) };
+
+    let end: () => void = ignore;
+    const ended = new Promise<void>((resolve) => {
+      end = resolve;
+    });
+    context.cancellation.onCancel(end);
+    // A subscription may never end, so it is told to reconnect in place of being awaited.
+    if (stream.kind === "defer") void this.#awaitedOnRetiring(ended);
+    return { ...result, stream: { ...stream, parts: this.#shownParts(stream, request, recording, end) } };
   }
 
   probeSubgraphs(timeoutMs: number): Promise<SubgraphHealth[]> {
@@ -112,7 +119,7 @@ export class DevEngine implements Engine {
 
   /** Stops once the operations in flight have ended. */
   async retire(): Promise<void> {
-    await Promise.allSettled(this.#running);
+    while (this.#running.size > 0) await Promise.allSettled(this.#running);
     await this.stop();
   }
 
@@ -122,10 +129,35 @@ export class DevEngine implements Engine {
     await this.#pipeline.stop();
   }
 
+  #awaitedOnRetiring<Value>(running: Promise<Value>): Promise<Value> {
+    this.#running.add(running);
+    return running.finally(() => this.#running.delete(running));
+  }
+
+  /** Traces what led to a response, and names its mocks in it. */
+  #shown(body: string | Buffer, request: OperationRequest, recording: Recording): string | Buffer {
+    const trace = recording.trace(request);
+    if (trace) this.#options.observer.operation(trace);
+    return withMockedSubgraphs(body, recording.mockedSubgraphs());
+  }
+
+  async *#shownParts({ kind, parts }: ResultStream, request: OperationRequest, recording: Recording, end: () => void) {
+    try {
+      for await (const part of parts) {
+        const shown = this.#shown(part, request, recording);
+        if (kind === "subscription") recording.clear();
+        yield shown;
+      }
+    } finally {
+      end();
+    }
+  }
+
   readonly #intercept: Intercept = async (endpoint, request, send) => {
     const sentAt = performance.now();
     const answered = await this.#options.standIns.answer(endpoint, request, () => send(request));
-    this.#recordings.get(request.context)?.add(endpoint.name, request, sentAt, answered);
+    const isOpening = answered.reply.ok && answered.reply.passEvent;
+    if (!isOpening) this.#recordings.get(request.context)?.add(endpoint.name, request, sentAt, answered);
     return answered.reply;
   };
 }

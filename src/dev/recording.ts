@@ -38,13 +38,20 @@ function stepsByTime(sent: readonly Sent[]): TracedStep[] {
 /** What one operation sent to its subgraphs. */
 export class Recording {
   plan: Plan | undefined;
-  readonly #startedAt = performance.now();
+  #startedAt: number | undefined = performance.now();
   readonly #sent: Sent[] = [];
 
   add(subgraph: string, { body, step }: SubgraphRequest, sentAt: number, { reply, isMocked }: Answered): void {
     const outcome = isMocked ? "mocked" : reply.ok && reply.status < 400 ? "answered" : "failed";
+    this.#startedAt ??= sentAt;
     const times = { startMs: sentAt - this.#startedAt, durationMs: performance.now() - sentAt };
     this.#sent.push({ subgraph, step, request: { ...times, outcome, ...textsOf(body) } });
+  }
+
+  /** Makes room for a subscription's next event, whose clock starts with its first request. */
+  clear(): void {
+    this.#sent.length = 0;
+    this.#startedAt = undefined;
   }
 
   mockedSubgraphs(): string[] {
@@ -54,7 +61,7 @@ export class Recording {
 
   /** Undefined when no subgraph was asked. */
   trace({ query, operationName }: OperationRequest): OperationTrace | undefined {
-    if (this.#sent.length === 0) return undefined;
+    if (this.#sent.length === 0 || this.#startedAt === undefined) return undefined;
     const durationMs = performance.now() - this.#startedAt;
     const name = operationName ?? getOperationAST(parse(query, { noLocation: true }))?.name?.value;
     return { name, query, durationMs, steps: this.#steps() };

@@ -83,7 +83,8 @@ export class StandIns {
       const reply = await send();
       const isAbsent = meansNotRunning(reply);
       if (reply.ok || isAbsent) presence?.saw(!isAbsent);
-      if (reply.ok && mayMock && !isAbsent) this.#mocks.observe({ name, sdl }, body.toString(), reply.body.toString());
+      if (reply.ok && !reply.passEvent && mayMock && !isAbsent)
+        this.#mocks.observe({ name, sdl }, body.toString(), reply.body.toString());
       if (!isAbsent || !mayMock) return { reply, isMocked: false };
     }
     const mocked = Buffer.from(await this.#mocks.answer({ name, sdl }, body.toString(), this.#subgraphs));

@@ -13,7 +13,7 @@ import { persistedQueryDefaults, persistedQueryKeys, persistedQueryOverrides } f
 import { pluginKeys } from "./sections/plugins.js";
 import { responseCacheKeys } from "./sections/response-cache.js";
 import { routeKeys } from "./sections/routes.js";
-import { subscriptionKeys } from "./sections/subscriptions.js";
+import { subscriptionDefaults, subscriptionOverrides } from "./sections/subscriptions.js";
 import { telemetryKeys } from "./sections/telemetry.js";
 import { trafficKeys } from "./sections/traffic.js";
 import { transportDefaults, transportOverrides } from "./sections/transport.js";
@@ -21,7 +21,12 @@ import { uploadKeys } from "./sections/uploads.js";
 
 export const MAX_WORKERS = 256;
 
-const subgraphSchema = z.strictObject({ ...transportOverrides, ...headerOverrides, ...persistedQueryOverrides });
+const subgraphSchema = z.strictObject({
+  ...transportOverrides,
+  ...headerOverrides,
+  ...persistedQueryOverrides,
+  ...subscriptionOverrides,
+});
 
 /** `gateway.yaml`. */
 export const gatewayConfigSchema = z.strictObject({
@@ -68,7 +73,7 @@ export const gatewayConfigSchema = z.strictObject({
     .describe("The second listener, for `/status`, `/metrics` and `POST /reload`."),
   log_level: z.enum(logLevels).default("info").describe("The least severe level that is logged."),
   subgraph_defaults: z
-    .strictObject({ ...transportDefaults, ...headerDefaults, ...persistedQueryDefaults })
+    .strictObject({ ...transportDefaults, ...headerDefaults, ...persistedQueryDefaults, ...subscriptionDefaults })
     .prefault({})
     .describe("Settings for every subgraph."),
   subgraphs: z
@@ -122,7 +127,6 @@ export const gatewayConfigSchema = z.strictObject({
   ...uploadKeys,
   ...routeKeys,
   ...responseCacheKeys,
-  ...subscriptionKeys,
   ...pluginKeys,
   ...telemetryKeys,
 });

@@ -23,6 +23,7 @@ function transportOf(file: ConfigFile, name: string, own: Own, tls: TlsSettings 
   const retry = overlay(defaults.retry, own.retry, writtenIn("retry"));
   const breaker = overlay(defaults.circuit_breaker, own.circuit_breaker, writtenIn("circuit_breaker"));
   const discovery = overlay(defaults.discovery, own.discovery, writtenIn("discovery"));
+  const subscriptions = overlay(defaults.subscriptions, own.subscriptions, writtenIn("subscriptions"));
   return {
     maxResponseBytes: own.max_response_bytes ?? defaults.max_response_bytes,
     compression: own.compression ?? defaults.compression,
@@ -41,6 +42,11 @@ function transportOf(file: ConfigFile, name: string, own: Own, tls: TlsSettings 
       name: discovery.name,
       refreshMs: discovery.refresh,
       servers: discovery.servers,
+    },
+    subscriptions: subscriptions && {
+      protocol: subscriptions.protocol,
+      path: subscriptions.path,
+      keepAliveMs: subscriptions.keep_alive,
     },
   };
 }

@@ -8,6 +8,7 @@ import { requestError } from "../engine/request-error.js";
 import { type JsonObject, nestsDeeperThan } from "../json.js";
 import { createContext, type RequestContext, requestIdFrom } from "../request-context.js";
 import type { Executor, IncomingRequest } from "./options.js";
+import { NO_SUBSCRIPTIONS } from "./supergraph.js";
 import type { Operation } from "./transport.js";
 import type { OpenVersion } from "./version.js";
 
@@ -55,6 +56,7 @@ async function responseTo(
     labels,
   );
   if ("body" in plan) return plan.body;
+  if (plan.kind === "subscription") return requestError("OPERATION_NOT_SUPPORTED", NO_SUBSCRIPTIONS).body;
   return runPlan(plan, variables, (step, body) => {
     const transport = transports.get(step.subgraph);
     if (!transport) throw new Error(`There is no client for subgraph ${step.subgraph}.`);

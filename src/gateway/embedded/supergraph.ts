@@ -1,7 +1,7 @@
 import { assertValidSchema, buildASTSchema, type DocumentNode, type GraphQLSchema, parse } from "graphql";
 import { apiDocumentOf } from "../../artifact/api-document.js";
 import { type Diagnostic, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
-import { refuse } from "../../diagnostics/problem.js";
+import { problem, refuse } from "../../diagnostics/problem.js";
 import { checkFeatures } from "../engine/features.js";
 import { outlineOf } from "../supergraph/outline.js";
 
@@ -19,6 +19,8 @@ export interface Supergraph {
   readonly warnings: readonly Diagnostic[];
 }
 
+export const NO_SUBSCRIPTIONS = "The embedded gateway does not run subscriptions. `graphweld serve` does.";
+
 /** Throws on a syntax error. */
 export function readSupergraph(sdl: string): Outcome<Supergraph> {
   if (typeof sdl !== "string") return refuse("SUPERGRAPH_INVALID", "supergraphSdl gave no string of SDL.");
@@ -35,9 +37,11 @@ export function readSupergraph(sdl: string): Outcome<Supergraph> {
     return refuse("ENGINE_FEATURE_UNSUPPORTED", message, { help: "Serve it with that command." });
   }
   const features = checkFeatures(outline, "compiled");
-  return features.ok
-    ? succeed({ sdl, document, subgraphs: outline.subgraphs, warnings: features.diagnostics })
-    : features;
+  if (!features.ok) return features;
+  const ignored = outline.hasSubscriptions
+    ? [problem("ENGINE_FEATURE_IGNORED", NO_SUBSCRIPTIONS, { severity: "warning" })]
+    : [];
+  return succeed({ sdl, document, subgraphs: outline.subgraphs, warnings: [...features.diagnostics, ...ignored] });
 }
 
 /** What Apollo Server validates operations against. It would drop an invalid one in silence, so that throws here. */

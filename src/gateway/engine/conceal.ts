@@ -65,14 +65,27 @@ const isFromPlanner = ({ extensions }: JsonObject) =>
  */
 export function concealing(executor: Executor, supergraphSdl: string): Executor {
   const hidden = hiddenNamesIn(supergraphSdl);
-  return async (request, context, subgraphs) => {
-    const answer = await executor(request, context, subgraphs);
-    const response = answer.body.includes('"errors":') ? parseExact(answer.body.toString()) : undefined;
-    if (!isJsonObject(response) || !Array.isArray(response.errors)) return answer;
-    const asked = new Set(request.query.match(/\w+/g));
+
+  function conceal(body: string | Buffer, query: string, wasExecuted: boolean): string | Buffer {
+    const response = body.includes('"errors":') ? parseExact(body.toString()) : undefined;
+    if (!isJsonObject(response) || !Array.isArray(response.errors)) return body;
+    const asked = new Set(query.match(/\w+/g));
     const errors = response.errors
       .filter(isJsonObject)
-      .map((error) => (answer.kind === "executed" || isFromPlanner(error) ? concealed(error, hidden, asked) : error));
-    return { ...answer, body: stringifyExact({ ...response, errors }) };
+      .map((error) => (wasExecuted || isFromPlanner(error) ? concealed(error, hidden, asked) : error));
+    return stringifyExact({ ...response, errors });
+  }
+
+  return async (request, context, subgraphs) => {
+    const answer = await executor(request, context, subgraphs);
+    const planned = answer.subscription;
+    return {
+      ...answer,
+      body: conceal(answer.body, request.query, answer.kind === "executed"),
+      subscription: planned && {
+        ...planned,
+        complete: async (event, work) => conceal(await planned.complete(event, work), request.query, true),
+      },
+    };
   };
 }

@@ -34,7 +34,7 @@ function ignoredFeatures(
     hasOverrideLabels &&
       engine === "apollo" &&
       "ignores the labels of @override: such a field stays with the subgraph that it comes from",
-    hasSubscriptions && "does not run subscriptions: a client that sends one gets an error",
+    hasSubscriptions && engine === "apollo" && "does not run subscriptions: a client that sends one gets an error",
   ].filter((consequence) => consequence !== false);
 }
 

@@ -19,9 +19,12 @@ export interface ResultStream {
 /** Why a subscription has ended, in words for its client. */
 export class StreamEnd extends Error {
   readonly code: Code;
+  /** A subgraph's own errors as JSON, which the client gets in place of the message. */
+  readonly errors: string | undefined;
 
-  constructor(code: Code, message: string) {
+  constructor(code: Code, message: string, errors?: string) {
     super(message);
     this.code = code;
+    this.errors = errors;
   }
 }

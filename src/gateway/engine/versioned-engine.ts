@@ -8,16 +8,23 @@ import { endpointsToProbe, healthOf, probe, type SubgraphHealth } from "../subgr
 import { Pools } from "../subgraphs/pools.js";
 import { type Translators, translatorsOf } from "../subgraphs/translators.js";
 import { type Outline, subgraphsOf } from "../supergraph/outline.js";
+import type { PlannedSubscription } from "./compiled/subscribe/planned-subscription.js";
+import type { Subscriptions } from "./compiled/subscribe/subscriptions.js";
 import type { Answer, Engine, EngineOptions, OperationRequest, OperationResult } from "./engine.js";
 
 export type SubgraphClients = ReadonlyMap<string, SubgraphClient>;
+
+export interface Executed extends Answer {
+  /** In place of the body. It outlives the version that planned it, so the engine opens it. */
+  readonly subscription?: PlannedSubscription | undefined;
+}
 
 /** Runs operations against one supergraph. */
 export type Executor = (
   request: OperationRequest,
   context: RequestContext,
   subgraphs: SubgraphClients,
-) => Promise<Answer>;
+) => Promise<Executed>;
 
 /** A supergraph that is ready to serve. */
 export interface Built {
@@ -39,11 +46,33 @@ interface Prepared extends Built {
   readonly translators: Translators;
 }
 
-interface Version extends Prepared {
+/** A version, for work that lasts. It is retired when it has been replaced and every hold is released. */
+export interface HeldVersion {
+  execute(request: OperationRequest, context: RequestContext): Promise<Executed>;
+  hold(): void;
+  release(): void;
+}
+
+interface Version extends Prepared, HeldVersion {
   readonly id: string;
   readonly clients: SubgraphClients;
-  /** Its requests in flight, and one more while it is live. */
-  users: number;
+}
+
+/** It comes with one hold, for as long as it is live. */
+function versionOf(id: string, prepared: Prepared, clients: SubgraphClients): Version {
+  let holds = 1;
+  return {
+    ...prepared,
+    id,
+    clients,
+    execute: (request, context) => prepared.executor(request, context, clients),
+    hold: () => void holds++,
+    release() {
+      if (--holds > 0) return;
+      for (const client of clients.values()) client.close();
+      prepared.dispose?.();
+    },
+  };
 }
 
 /** What every engine does around execution: it follows the hook, swaps versions in one step, and retires the old. */
@@ -54,6 +83,7 @@ export class VersionedEngine implements Engine {
   readonly #prepared = new WeakMap<Artifact, Prepared>();
   #candidate: AbortController | undefined;
   #live: Version | undefined;
+  #subscriptions: Subscriptions | undefined;
   #cleanup: (() => Promise<void>) | undefined;
 
   constructor(options: EngineOptions, builder: Builder) {
@@ -82,12 +112,20 @@ export class VersionedEngine implements Engine {
   async execute(request: OperationRequest, context: RequestContext): Promise<OperationResult> {
     const version = this.#live;
     if (!version) throw new Error("No supergraph has loaded yet.");
-    version.users += 1;
+    version.hold();
     try {
-      const { kind, body, status, headers, stream } = await version.executor(request, context, version.clients);
+      const executed = await version.execute(request, context);
+      const { kind, body, status, headers, stream } = executed.subscription
+        ? await (this.#subscriptions ?? (await this.#openSubscriptions())).start(
+            executed.subscription,
+            version,
+            request,
+            context,
+          )
+        : executed;
       return { kind, body, status, headers, stream, version: version.id };
     } finally {
-      this.#release(version);
+      version.release();
     }
   }
 
@@ -101,6 +139,7 @@ export class VersionedEngine implements Engine {
 
   async stop(): Promise<void> {
     await this.#cleanup?.();
+    this.#subscriptions?.stop();
     this.#candidate?.abort();
     this.#live?.dispose?.();
     this.#builder.stop?.();
@@ -159,13 +198,14 @@ export class VersionedEngine implements Engine {
     for (const client of previous?.clients.values() ?? []) client.setLive(false);
     for (const client of clients.values()) client.setLive(true);
     prepared.goLive?.();
-    this.#live = { ...prepared, id: artifact.version, clients, users: 1 };
-    if (previous) this.#release(previous);
+    this.#live = versionOf(artifact.version, prepared, clients);
+    previous?.release();
+    this.#subscriptions?.follow();
   }
 
-  #release(version: Version): void {
-    if (--version.users > 0) return;
-    for (const client of version.clients.values()) client.close();
-    version.dispose?.();
+  async #openSubscriptions(): Promise<Subscriptions> {
+    const { Subscriptions } = await import("./compiled/subscribe/subscriptions.js");
+    this.#subscriptions ??= new Subscriptions(() => this.#live, this.#options.log);
+    return this.#subscriptions;
   }
 }

@@ -2,6 +2,7 @@ import type { Feature, Policy } from "../pipeline/feature.js";
 import type { RequestContext } from "../request-context.js";
 import { Rejection } from "../server/rejection.js";
 import type { Reply } from "../server/reply.js";
+import { changeEachResponse } from "../subgraphs/each-response.js";
 import type { SubgraphReply } from "../subgraphs/exchange.js";
 import { pairsOf, replacingHeaders } from "../subgraphs/headers/pairs.js";
 import type { Intercept, OutgoingRequest } from "../subgraphs/request.js";
@@ -69,7 +70,9 @@ export function featureOf(plugin: GatewayPlugin, module: string, timeoutMs: numb
     }
     const result = await send(request);
     if (!result.ok || isProbe || !plugin.onSubgraphResponse) return result;
-    return onSubgraphResponse(name, result, context).catch(orElse(failedFetch, "onSubgraphResponse", context));
+    return changeEachResponse(result, (reply) =>
+      onSubgraphResponse(name, reply, context).catch(orElse(failedFetch, "onSubgraphResponse", context)),
+    );
   };
 
   const policies = Object.entries(plugin.policies ?? {}).map(([name, policy]): [string, Policy] => {

@@ -47,16 +47,18 @@ export class SubgraphClient {
     this.#intercept = chain(translate ? [standIn, translate, intercept] : [intercept, standIn]);
   }
 
-  send({ body, context, isMutation, cancellable, step, isProbe }: SubgraphRequest): Promise<SubgraphResult> {
+  send(given: SubgraphRequest): Promise<SubgraphResult> {
+    const { body, context, isMutation, cancellable, cancellation, openStream, step, isProbe } = given;
     const headers = new Map<string, string>().set("x-request-id", context.requestId);
     const { authorization, connection } = context.headers;
     if (authorization !== undefined && !namedInConnection(connection).includes("authorization"))
       headers.set("authorization", authorization);
-    const request = { body, context, isMutation, cancellable, step, isProbe, headers };
+    const request = { body, context, isMutation, cancellable, cancellation, openStream, step, isProbe, headers };
     return this.#intercept?.(this.endpoint, request, (passed) => this.#exchange(passed)) ?? this.#exchange(request);
   }
 
   #exchange(request: OutgoingRequest): Promise<SubgraphResult> {
+    if (request.openStream) return request.openStream(request);
     const { body, context, isMutation, cancellable, isProbe = false, headers: given } = request;
     const { timeoutMs, transport } = this.endpoint;
     const accept = "application/graphql-response+json, application/json";
@@ -65,7 +67,7 @@ export class SubgraphClient {
     for (const [name, value] of given) headers.push(name, value);
     // The request is kept for a second try, and as bytes it stays off the heap.
     const bytes = typeof body === "string" ? Buffer.from(body) : body;
-    const cancellation = cancellable ? context.cancellation : undefined;
+    const cancellation = cancellable ? (request.cancellation ?? context.cancellation) : undefined;
     return this.#route.send({ headers, body: bytes, isMutation, isProbe, timeoutMs, cancellation });
   }
 

@@ -12,6 +12,8 @@ export interface SubgraphReply {
   readonly body: Buffer;
   /** The messages of its errors are not for clients. */
   readonly masksErrors?: boolean;
+  /** Set when it opened a subscription. Each event passes through it, as a reply passes through the features. */
+  readonly passEvent?: (event: SubgraphReply) => SubgraphReply | Promise<SubgraphReply>;
 }
 
 export interface SubgraphFailure {
@@ -62,7 +64,7 @@ async function decoded(reply: SubgraphReply, maxBytes: number): Promise<Subgraph
   }
 }
 
-function causeOf(error: unknown): string {
+export function causeOf(error: unknown): string {
   // A host with several addresses fails with one error for each, under an empty message.
   return error instanceof AggregateError ? error.errors.map(messageOf).join("; ") : messageOf(error);
 }

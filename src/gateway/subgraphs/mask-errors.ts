@@ -1,5 +1,6 @@
 import { succeed } from "../../diagnostics/diagnostic.js";
 import type { OpenFeature } from "../pipeline/feature.js";
+import { changeEachResponse } from "./each-response.js";
 import type { SubgraphReply } from "./exchange.js";
 import { withoutValues } from "./headers/redact.js";
 import type { OutgoingRequest } from "./request.js";
@@ -29,10 +30,13 @@ export const openErrorMasking: OpenFeature = ({ config }, log) => {
     intercept({ name }, request, send) {
       if (request.isProbe || !(overrides.get(name) ?? config.subgraph_defaults.mask_errors)) return send(request);
       return send(request).then((reply) => {
-        // A plugin's own answer is meant for the client, and says so.
-        if (!reply.ok || reply.masksErrors === false) return reply;
-        logErrors(name, reply, request);
-        return { ...reply, masksErrors: true };
+        if (!reply.ok) return reply;
+        return changeEachResponse(reply, (response) => {
+          // A plugin's own answer is meant for the client, and says so.
+          if (response.masksErrors === false) return response;
+          logErrors(name, response, request);
+          return { ...response, masksErrors: true };
+        });
       });
     },
   });

@@ -46,7 +46,7 @@ export const openSubgraphPersistedQueries: OpenFeature = ({ config }, log) => {
 
   const intercept: Intercept = async (endpoint, request, send) => {
     // A mutation goes as text, because no answer can prove that a first try did not run.
-    if (request.isMutation || request.isProbe || !takesHashes(endpoint)) return send(request);
+    if (request.isMutation || request.isProbe || request.openStream || !takesHashes(endpoint)) return send(request);
     const body = parseExact(request.body.toString());
     if (!isJsonObject(body) || typeof body.query !== "string") return send(request);
     const persistedQuery = { version: 1, sha256Hash: sha256Of(body.query) };

@@ -1,5 +1,5 @@
 import type { Step } from "../engine/compiled/plan.js";
-import type { RequestContext } from "../request-context.js";
+import type { Cancellation, RequestContext } from "../request-context.js";
 import type { Endpoint } from "./endpoints.js";
 import type { SubgraphFailure, SubgraphReply } from "./exchange.js";
 
@@ -11,6 +11,10 @@ export interface SubgraphRequest {
   readonly isMutation: boolean;
   /** False for every fetch of a client's mutation, which runs to its end even when the client leaves. */
   readonly cancellable: boolean;
+  /** Takes the place of the context's, for work that ends long before its request does. */
+  readonly cancellation?: Cancellation | undefined;
+  /** Set when it opens a subscription: this sends it, in place of a POST. */
+  readonly openStream?: ((request: OutgoingRequest) => Promise<SubgraphResult>) | undefined;
   /** Its place in the compiled engine's plan. */
   readonly step?: Step | undefined;
   /** A health check, which no client asked for. */

@@ -1,4 +1,6 @@
 export const DEFAULT_MAX_RESPONSE_BYTES = 128 * 1024 * 1024;
+export const DEFAULT_KEEP_ALIVE_MS = 15_000;
+export const subscriptionProtocols = ["websocket", "sse"] as const;
 
 /** PEM text, under the names that `tls.connect` takes. */
 export interface TlsSettings {
@@ -30,6 +32,13 @@ export interface DiscoverySettings {
   readonly servers: readonly string[] | undefined;
 }
 
+export interface SubscriptionSettings {
+  readonly protocol: (typeof subscriptionProtocols)[number];
+  /** Without it, the URL's own. */
+  readonly path: string | undefined;
+  readonly keepAliveMs: number;
+}
+
 /** How one subgraph is reached. It is plain data, so that workers can be sent it. */
 export interface TransportSettings {
   readonly maxResponseBytes: number;
@@ -39,4 +48,5 @@ export interface TransportSettings {
   readonly retry: RetrySettings | undefined;
   readonly breaker: BreakerSettings | undefined;
   readonly discovery: DiscoverySettings | undefined;
+  readonly subscriptions: SubscriptionSettings | undefined;
 }

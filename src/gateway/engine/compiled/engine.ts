@@ -1,29 +1,26 @@
 import { succeed } from "../../../diagnostics/diagnostic.js";
-import type { RequestContext } from "../../request-context.js";
-import { readResponse } from "../../subgraphs/response.js";
 import type { Answer, EngineOptions, StartEngine } from "../engine.js";
-import { type Executor, type SubgraphClients, VersionedEngine } from "../versioned-engine.js";
+import { type Executed, type Executor, type SubgraphClients, VersionedEngine } from "../versioned-engine.js";
 import { CompiledGraph } from "./compiled-graph.js";
 import { planFor } from "./plan-for.js";
 import type { PlannedRun } from "./planned-run.js";
 import { PlannerThreads } from "./planner-thread.js";
 import { checkRights } from "./rights.js";
-import { runPlan, type Send } from "./run/run-plan.js";
-
-function senderFor(clients: SubgraphClients, context: RequestContext, cancellable: boolean): Send {
-  return (step, body) => {
-    const { subgraph, kind } = step;
-    const client = clients.get(subgraph);
-    if (!client) throw new Error(`There is no client for subgraph ${subgraph}.`);
-    return client.send({ body, context, isMutation: kind === "mutation", cancellable, step }).then((reply) => {
-      const response = reply.ok ? readResponse(reply) : reply;
-      return response.ok ? response : { ok: false, fault: client.report(response, context) };
-    });
-  };
-}
+import { runPlan } from "./run/run-plan.js";
+import { senderFor } from "./sender.js";
 
 async function runWhole({ plan, request, send, context, onData }: PlannedRun): Promise<Answer> {
   return { kind: "executed", body: await runPlan(plan, request.variables ?? {}, send, context.cancellation, onData) };
+}
+
+let planning: typeof import("./subscribe/planned-subscription.js") | undefined;
+
+/** With no step, its root field is denied or skipped, and the whole answer is known. */
+async function subscriptionOf(run: PlannedRun, clients: SubgraphClients): Promise<Executed> {
+  const step = run.plan.stages[0]?.steps[0];
+  if (!step) return runWhole(run);
+  planning ??= await import("./subscribe/planned-subscription.js");
+  return { kind: "executed", body: "", subscription: planning.planSubscription(step, run, clients) };
 }
 
 function executorOf(
@@ -38,6 +35,7 @@ function executorOf(
     context.onPlan?.(plan);
     const send = senderFor(clients, context, plan.kind === "query");
     const run = { version, plan, request, context, send };
+    if (plan.kind === "subscription") return subscriptionOf(run, clients);
     return hooks.around ? hooks.around(run, runWhole) : runWhole(run);
   };
 }

@@ -13,7 +13,8 @@ const failed = new StreamEnd("INTERNAL_ERROR", "The gateway failed. Its log has 
 export const drainingRefusal = new Rejection(503, draining.code, draining.message, ["retry-after", "1"]);
 
 /** As the JSON of a response's `errors`. */
-export const errorsOf = ({ code, message }: StreamEnd): string => JSON.stringify([{ message, extensions: { code } }]);
+export const errorsOf = ({ code, message, errors }: StreamEnd): string =>
+  errors ?? JSON.stringify([{ message, extensions: { code } }]);
 
 /** Writes one part. A promise holds back the next. */
 type Send = (part: string | Buffer) => Promise<void> | undefined;

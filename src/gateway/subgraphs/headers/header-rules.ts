@@ -55,8 +55,9 @@ export const openHeaderRules: OpenFeature = ({ config }) => {
 
   function gather(context: RequestContext, contribution: Contribution): void {
     const earlier = gathered.get(context);
-    if (earlier) earlier.push(contribution);
-    else gathered.set(context, [contribution]);
+    if (!earlier) gathered.set(context, [contribution]);
+    // A subscription's headers have left before its first event.
+    else if (context.operation?.kind !== "subscription") earlier.push(contribution);
   }
 
   function respond(reply: Reply, context: RequestContext): Reply {
