@@ -1,7 +1,7 @@
 // Pinned processes, and what Linux knows about them.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 
 const running = new Set();
 process.on("exit", () => {
@@ -47,6 +47,12 @@ export const stopAll = () => Promise.all([...running].map(stop));
 
 /** The resident memory of a whole process, with all its threads. */
 export const residentMegabytes = (pid) => (Number(statusOf(pid, "VmRSS")) * 1024) / 1e6;
+
+/** Gives a function that tells the highest resident memory of a process since now. */
+export function watchPeakMegabytes(pid) {
+  writeFileSync(`/proc/${pid}/clear_refs`, "5");
+  return () => (Number(statusOf(pid, "VmHWM")) * 1024) / 1e6;
+}
 
 /** Gives a function that tells for what share of the time since now the core was busy. */
 export function watchCore(core) {

@@ -28,12 +28,12 @@ function tooLarge(maxBytes: number): Rejection {
   return new Rejection(413, "REQUEST_TOO_LARGE", `The body is larger than ${maxBytes} bytes (limits.max_body_bytes).`);
 }
 
-function tooSlow(timeoutMs: number): Rejection {
+export function tooSlow(timeoutMs: number): Rejection {
   const message = `The body did not arrive within ${timeoutMs} ms (limits.body_timeout).`;
   return new Rejection(408, "REQUEST_BODY_TIMEOUT", message, ["connection", "close"]);
 }
 
-function decode(bytes: Buffer): string | Rejection {
+export function decode(bytes: Buffer): string | Rejection {
   if (!isUtf8(bytes)) return badRequest("The body is not UTF-8.");
   const text = bytes.toString();
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;

@@ -4,7 +4,7 @@ import type { Pipeline } from "../pipeline/pipeline.js";
 import type { RequestContext } from "../request-context.js";
 import { type BodyLimits, readBody } from "./body.js";
 import type { Entrance } from "./entrance.js";
-import { acceptedBy, isUtf8Json, JSON_TYPE } from "./media-types.js";
+import { acceptedBy, isMultipartForm, isUtf8Json, JSON_TYPE } from "./media-types.js";
 import { paramsFromBody, paramsFromUrl } from "./params.js";
 import { badRequest, Rejection } from "./rejection.js";
 import { type Reply, replyOf } from "./reply.js";
@@ -30,10 +30,16 @@ const notAcceptable = new Rejection(
 );
 const wrongMethod = new Rejection(405, "BAD_REQUEST", "Send GraphQL with GET or POST.", ["allow", "GET, POST"]);
 const wrongType = new Rejection(415, "BAD_REQUEST", "Send the body with content-type: application/json, in UTF-8.");
+const noUploads = new Rejection(
+  415,
+  "BAD_REQUEST",
+  "File uploads are off. Send application/json, or set uploads: true in gateway.yaml.",
+);
 
 function rejectionOfPost({ method, headers }: IncomingMessage): Rejection | undefined {
   if (method !== "POST") return wrongMethod;
-  return isUtf8Json(headers["content-type"]) ? undefined : wrongType;
+  if (isUtf8Json(headers["content-type"])) return undefined;
+  return isMultipartForm(headers["content-type"]) ? noUploads : wrongType;
 }
 
 async function readParams(request: IncomingMessage, limits: RequestLimits): Promise<OperationParams | Rejection> {

@@ -81,6 +81,8 @@ export function acceptedBy(header: string | undefined): Accepted {
   return accepted;
 }
 
+export const isMultipartForm = (contentType = ""): boolean => /^multipart\/form-data\s*(;|$)/i.test(contentType);
+
 export function isUtf8Json(contentType: string | undefined): boolean {
   if (contentType === "application/json" || contentType === JSON_TYPE) return true;
   const { type, isUtf8 } = parseRange(contentType ?? "");

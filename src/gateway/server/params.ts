@@ -4,7 +4,7 @@ import { parseExact } from "../exact-json.js";
 import { isJsonObject, type JsonObject, nestsDeeperThan } from "../json.js";
 import { badRequest, Rejection } from "./rejection.js";
 
-function parseJson(text: string, subject: string): unknown {
+export function parseJson(text: string, subject: string): unknown {
   try {
     return parseExact(text);
   } catch (error) {
@@ -37,11 +37,11 @@ export function checkParams(
   return { query, documentId, operationName: operationName || undefined, variables, extensions, allowsMutation };
 }
 
-export function paramsFromBody(body: string, maxNesting: number): OperationParams | Rejection {
-  const json = parseJson(body, "The body");
+export function paramsFromBody(body: string, maxNesting: number, subject = "The body"): OperationParams | Rejection {
+  const json = parseJson(body, subject);
   if (json instanceof Rejection) return json;
   if (Array.isArray(json)) return badRequest("Batches are not supported. Send one operation in each request.");
-  return isJsonObject(json) ? checkParams(json, true, maxNesting) : badRequest("The body must be a JSON object.");
+  return isJsonObject(json) ? checkParams(json, true, maxNesting) : badRequest(`${subject} must be a JSON object.`);
 }
 
 export function paramsFromUrl(url: string, maxNesting: number): OperationParams | Rejection {

@@ -12,7 +12,7 @@ import { type Address, listen } from "./listen.js";
 import { Rejection } from "./rejection.js";
 import { type Reply, rejected, withHeaders } from "./reply.js";
 import type { SideRoutes } from "./side-routes.js";
-import { limitReadingTime, limitWritingTime, OVERDUE_CHECK_MS } from "./slow-clients.js";
+import { limitDiscardingTime, limitReadingTime, limitWritingTime, OVERDUE_CHECK_MS } from "./slow-clients.js";
 import { writeStream } from "./streams/http-stream.js";
 import { OpenStreams } from "./streams/open-streams.js";
 import { UpgradeAwareRequest } from "./websocket/upgrade-request.js";
@@ -272,6 +272,7 @@ export class GatewayServer {
     if (reply.headers) headers.push(...reply.headers);
     if (this.#phase !== "open") headers.push("connection", "close");
     response.writeHead(reply.status, headers);
+    limitDiscardingTime(response.req, this.#limits.bodyTimeoutMs);
   }
 
   #write(response: ServerResponse, requestId: string, reply: Reply): void {

@@ -1,4 +1,4 @@
-import type { Server, ServerResponse } from "node:http";
+import type { IncomingMessage, Server, ServerResponse } from "node:http";
 
 export interface ClientTimeouts {
   readonly headerTimeoutMs: number;
@@ -10,10 +10,17 @@ export interface ClientTimeouts {
 export const OVERDUE_CHECK_MS = 250;
 
 /** It may be called again while the server listens. */
-export function limitReadingTime(server: Server, { headerTimeoutMs, bodyTimeoutMs }: ClientTimeouts): void {
+export function limitReadingTime(server: Server, { headerTimeoutMs }: ClientTimeouts): void {
   server.headersTimeout = headerTimeoutMs;
-  // `readBody` times the bodies that are read. This ends the ones that are discarded, after a refusal or on other routes.
-  server.requestTimeout = headerTimeoutMs + bodyTimeoutMs;
+  // Whatever reads a body times it. One limit for all would cut a long upload.
+  server.requestTimeout = 0;
+}
+
+/** For a request that has been answered. What is left of its body is discarded, but not for ever. */
+export function limitDiscardingTime(request: IncomingMessage, timeoutMs: number): void {
+  if (request.complete || request.destroyed) return;
+  const timer = setTimeout(() => request.complete || request.socket.destroy(), timeoutMs).unref();
+  request.once("close", () => clearTimeout(timer));
 }
 
 /** For a response that has been ended. A pipelined one is timed from its turn, since the one before may be slow to come. */

@@ -1,11 +1,19 @@
 import type { Cancellation } from "../request-context.js";
 import type { SubgraphResult } from "./request.js";
 
+/** A body that is sent as it arrives, and so only once. */
+export interface BodyStream {
+  readonly type: string;
+  readonly chunks: AsyncIterable<Buffer>;
+  /** Fires when the body will never be whole. */
+  readonly cancellation: Cancellation;
+}
+
 /** A request that is ready to be sent to any of a subgraph's targets. */
 export interface Call {
   /** Names and values, in turn. */
   readonly headers: string[];
-  readonly body: Buffer;
+  readonly body: Buffer | BodyStream["chunks"];
   readonly isMutation: boolean;
   readonly isProbe: boolean;
   /** The time that it has left. */

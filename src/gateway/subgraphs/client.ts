@@ -59,16 +59,17 @@ export class SubgraphClient {
 
   #exchange(request: OutgoingRequest): Promise<SubgraphResult> {
     if (request.openStream) return request.openStream(request);
-    const { body, context, isMutation, cancellable, isProbe = false, headers: given } = request;
+    const { body, context, isMutation, cancellable, isProbe = false, headers: given, stream } = request;
     const { timeoutMs, transport } = this.endpoint;
     const accept = "application/graphql-response+json, application/json";
-    const headers = ["content-type", "application/json", "accept", accept];
+    const headers = ["content-type", stream?.type ?? "application/json", "accept", accept];
     if (transport?.compression) headers.push("accept-encoding", "gzip, deflate, br");
     for (const [name, value] of given) headers.push(name, value);
     // The request is kept for a second try, and as bytes it stays off the heap.
     const bytes = typeof body === "string" ? Buffer.from(body) : body;
-    const cancellation = cancellable ? (request.cancellation ?? context.cancellation) : undefined;
-    return this.#route.send({ headers, body: bytes, isMutation, isProbe, timeoutMs, cancellation });
+    const cancellation =
+      stream?.cancellation ?? (cancellable ? (request.cancellation ?? context.cancellation) : undefined);
+    return this.#route.send({ headers, body: stream?.chunks ?? bytes, isMutation, isProbe, timeoutMs, cancellation });
   }
 
   /** Where to open a connection of one's own. Each call takes a turn among the subgraph's targets. */

@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
+import { Readable } from "node:stream";
 import { type Dispatcher, errors } from "undici";
 import { messageOf, systemCodeOf } from "../../diagnostics/problem.js";
 import type { Cancellation } from "../request-context.js";
@@ -30,6 +31,8 @@ export interface SubgraphFailure {
 
 export interface ExchangeOptions {
   readonly request: Dispatcher.DispatchOptions;
+  /** A body to stream. The timeout then starts again with each chunk, and rests while the next is awaited. */
+  readonly chunks?: AsyncIterable<Buffer> | undefined;
   readonly timeoutMs: number;
   /** A shorter time in which to get a connection. */
   readonly connectMs?: number | undefined;
@@ -81,6 +84,7 @@ class Exchange implements Dispatcher.DispatchHandler {
   #mayRepeat: boolean;
   #wasSent = false;
   #settled = false;
+  #awaitsChunk = false;
   #controller: Dispatcher.DispatchController | undefined;
   #status = 0;
   #headers: IncomingHttpHeaders = {};
@@ -91,13 +95,14 @@ class Exchange implements Dispatcher.DispatchHandler {
     options: ExchangeOptions,
     resolve: (result: SubgraphReply | SubgraphFailure) => void,
   ) {
-    const { timeoutMs, connectMs } = options;
+    const { timeoutMs, connectMs, request, chunks } = options;
     this.#connections = connections;
     this.#maxBytes = options.maxBytes ?? DEFAULT_MAX_RESPONSE_BYTES;
-    this.#request = options.request;
+    this.#request = chunks ? { ...request, body: Readable.from(this.#paced(chunks), { objectMode: false }) } : request;
     this.#mayRepeat = options.repeatable;
     this.#resolve = resolve;
     this.#timer = setTimeout(() => {
+      if (this.#awaitsChunk) return;
       this.#abandon({ ok: false, kind: "timeout", cause: `no whole answer within ${timeoutMs} ms` });
     }, timeoutMs);
     if (connectMs) {
@@ -155,6 +160,20 @@ class Exchange implements Dispatcher.DispatchHandler {
     const failure = { ok: false, kind: answered ? "bad-response" : "unreachable", cause: causeOf(error) } as const;
     if (requestFaultCodes.has(systemCodeOf(error) ?? "")) this.#settle({ ...failure, isRequestsFault: true });
     else this.#settle({ ...failure, lost: this.#wasSent ? "maybe-sent" : "unsent" });
+  }
+
+  /** Nothing is taken before there is a connection, so another target can still have the whole body. */
+  async *#paced(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    const awaitSubgraph = () => {
+      this.#awaitsChunk = false;
+      if (!this.#settled) this.#timer.refresh();
+    };
+    for await (const chunk of chunks) {
+      awaitSubgraph();
+      yield chunk;
+      this.#awaitsChunk = true;
+    }
+    awaitSubgraph();
   }
 
   #abandon(failure: SubgraphFailure): void {

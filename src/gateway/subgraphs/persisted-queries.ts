@@ -3,6 +3,7 @@ import { parseExact, stringifyExact } from "../exact-json.js";
 import { sha256Of } from "../guards/persisted/protocol.js";
 import { isJsonObject } from "../json.js";
 import type { OpenFeature } from "../pipeline/feature.js";
+import { isMultipartForm } from "../server/media-types.js";
 import type { Endpoint } from "./endpoints.js";
 import type { Intercept, SubgraphResult } from "./request.js";
 import { readResponse } from "./response.js";
@@ -47,6 +48,8 @@ export const openSubgraphPersistedQueries: OpenFeature = ({ config }, log) => {
   const intercept: Intercept = async (endpoint, request, send) => {
     // A mutation goes as text, because no answer can prove that a first try did not run.
     if (request.isMutation || request.isProbe || request.openStream || !takesHashes(endpoint)) return send(request);
+    // Files can be sent only once.
+    if (isMultipartForm(request.context.headers["content-type"])) return send(request);
     const body = parseExact(request.body.toString());
     if (!isJsonObject(body) || typeof body.query !== "string") return send(request);
     const persistedQuery = { version: 1, sha256Hash: sha256Of(body.query) };

@@ -1,5 +1,6 @@
 import type { Step } from "../engine/compiled/plan.js";
 import type { Cancellation, RequestContext } from "../request-context.js";
+import type { BodyStream } from "./call.js";
 import type { Endpoint } from "./endpoints.js";
 import type { SubgraphFailure, SubgraphReply } from "./exchange.js";
 
@@ -27,6 +28,8 @@ export interface OutgoingRequest extends SubgraphRequest {
    * Those that describe the body or the connection are added later.
    */
   readonly headers: Map<string, string>;
+  /** Is sent in place of `body`. */
+  readonly stream?: BodyStream;
 }
 
 export type SubgraphResult = SubgraphReply | SubgraphFailure;

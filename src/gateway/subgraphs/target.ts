@@ -53,8 +53,10 @@ export class OpenTarget {
 
   send({ headers, body, isMutation, timeoutMs, cancellation }: Call, connectMs?: number): Promise<SubgraphResult> {
     const { path, host } = this.target;
+    const isWhole = Buffer.isBuffer(body);
     return exchange(this.#connections, {
-      request: { method: "POST", path, headers: withHost(headers, host), body },
+      request: { method: "POST", path, headers: withHost(headers, host), body: isWhole ? body : null },
+      chunks: isWhole ? undefined : body,
       timeoutMs,
       connectMs,
       maxBytes: this.#maxBytes,
