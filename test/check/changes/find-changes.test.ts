@@ -33,7 +33,10 @@ it("finds a changed URL, and keeps its query string out of the report", () => {
 
 it("has a case for every code", () => {
   const covered = changeCases.flatMap(({ forth, back }) => [...forth, ...back]).map((change) => change.split(" ")[1]);
-  const codes = Object.keys({ ...apiChangeCodes, ...federationChangeCodes });
+  // Contracts need a config, so their cases are in ../contracts.test.ts.
+  const codes = Object.keys({ ...apiChangeCodes, ...federationChangeCodes }).filter(
+    (code) => !code.startsWith("CONTRACT_"),
+  );
   expect(codes.filter((code) => !covered.includes(code))).toEqual(["SUBGRAPH_URL_CHANGED"]);
 });
 
