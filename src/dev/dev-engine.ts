@@ -28,7 +28,7 @@ const nothingKept = { file: "", release: undefined, keep: async () => undefined 
 
 /** As text, because parsing the response would round its large numbers. */
 function withMockedSubgraphs(body: string | Buffer, names: readonly string[]): string | Buffer {
-  if (names.length === 0) return body;
+  if (names.length === 0 || body.length === 0) return body;
   return `${body.toString().slice(0, -1)},"extensions":${JSON.stringify({ mockedSubgraphs: names })}}`;
 }
 

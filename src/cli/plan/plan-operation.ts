@@ -88,7 +88,11 @@ export async function planOperation(
   const on = known.filter(
     (label) => question.labels.includes(label) || chanceOf(label, settings.overrideLabels) === 100,
   );
-  const plan = await graph.plan(text, summary.value, conditions.value, { labels: on, rights: summary.value.rights });
+  const plan = await graph.plan(text, summary.value, conditions.value, {
+    labels: on,
+    rights: summary.value.rights,
+    defers: false,
+  });
   if ("refusal" in plan) return refusalOf(plan.refusal, source);
   const labels = known.map((label) => ({ label, on: on.includes(label) }));
   return succeed({ plan: describePlan(plan.value), labels }, unusedLabels(question.labels, known));

@@ -3,6 +3,7 @@ import { apiDocumentOf } from "../../artifact/api-document.js";
 import { linkedFeaturesOf } from "../../artifact/linked-features.js";
 import { parseExact, stringifyExact } from "../exact-json.js";
 import { isJsonObject, type JsonObject } from "../json.js";
+import type { ResultStream } from "./stream.js";
 import type { Executor } from "./versioned-engine.js";
 
 const CONCEALED = "The request could not be completed.";
@@ -68,12 +69,23 @@ export function concealing(executor: Executor, supergraphSdl: string): Executor 
 
   function conceal(body: string | Buffer, query: string, wasExecuted: boolean): string | Buffer {
     const response = body.includes('"errors":') ? parseExact(body.toString()) : undefined;
-    if (!isJsonObject(response) || !Array.isArray(response.errors)) return body;
+    if (!isJsonObject(response)) return body;
     const asked = new Set(query.match(/\w+/g));
-    const errors = response.errors
-      .filter(isJsonObject)
-      .map((error) => (wasExecuted || isFromPlanner(error) ? concealed(error, hidden, asked) : error));
-    return stringifyExact({ ...response, errors });
+    const inError = (error: JsonObject) =>
+      wasExecuted || isFromPlanner(error) ? concealed(error, hidden, asked) : error;
+    function inResult(result: JsonObject): JsonObject {
+      const { errors, incremental } = result;
+      return {
+        ...result,
+        ...(Array.isArray(errors) && { errors: errors.filter(isJsonObject).map(inError) }),
+        ...(Array.isArray(incremental) && { incremental: incremental.filter(isJsonObject).map(inResult) }),
+      };
+    }
+    return stringifyExact(inResult(response));
+  }
+
+  async function* concealParts({ parts }: ResultStream, query: string): ResultStream["parts"] {
+    for await (const part of parts) yield conceal(part, query, true);
   }
 
   return async (request, context, subgraphs) => {
@@ -82,6 +94,7 @@ export function concealing(executor: Executor, supergraphSdl: string): Executor 
     return {
       ...answer,
       body: conceal(answer.body, request.query, answer.kind === "executed"),
+      stream: answer.stream && { ...answer.stream, parts: concealParts(answer.stream, request.query) },
       subscription: planned && {
         ...planned,
         complete: async (event, work) => conceal(await planned.complete(event, work), request.query, true),

@@ -11,6 +11,7 @@ import {
   validate,
 } from "graphql";
 import type { JsonObject } from "../json.js";
+import { deferLabelsIdentify, isAboutDefer } from "./checks/defer.js";
 import { refuseUnmergeableFields } from "./checks/field-merging.js";
 import { nestsTooDeep, refuseLargeOperations } from "./checks/operation-size.js";
 import { refuseLongText } from "./checks/text-size.js";
@@ -22,7 +23,12 @@ import { invalidRequest, requestError } from "./request-error.js";
 export type CheckedDocument = { readonly document: DocumentNode } | { readonly refusal: Answer };
 
 const MAX_ERRORS = 10;
-const rules = specifiedRules.filter((rule) => rule !== OverlappingFieldsCanBeMergedRule);
+const rules = [...specifiedRules.filter((rule) => rule !== OverlappingFieldsCanBeMergedRule), deferLabelsIdentify];
+
+const deferNotRun = requestError(
+  "OPERATION_NOT_SUPPORTED",
+  "The apollo engine does not run @defer. Remove the directive, or serve with the compiled engine.",
+);
 
 function parseWithin(text: string, limits: OperationLimits): CheckedDocument {
   try {
@@ -45,6 +51,7 @@ function refuseDocument(document: DocumentNode, schema: GraphQLSchema, limits: O
     const refusal = refuseLargeOperations(document, fragments, limits);
     if (refusal) return refusal;
     const errors = validate(schema, document, rules, { maxErrors: MAX_ERRORS });
+    if (errors.some(isAboutDefer) && !schema.getDirective("defer")) return deferNotRun;
     if (errors.length > 0) return invalidRequest("GRAPHQL_VALIDATION_FAILED", errors, limits);
     return refuseUnmergeableFields(document, fragments, schema, limits);
   } catch (error) {

@@ -44,6 +44,8 @@ export interface Answer {
   readonly headers?: readonly string[] | undefined;
   /** In place of the body. */
   readonly stream?: ResultStream | undefined;
+  /** Work with subgraphs that goes on after the answer, and keeps its version alive. It never rejects. */
+  readonly unfinished?: Promise<unknown> | undefined;
 }
 
 export interface OperationResult extends Answer {

@@ -115,6 +115,10 @@ export class VersionedEngine implements Engine {
     version.hold();
     try {
       const executed = await version.execute(request, context);
+      if (executed.unfinished) {
+        version.hold();
+        void executed.unfinished.then(() => version.release());
+      }
       const { kind, body, status, headers, stream } = executed.subscription
         ? await (this.#subscriptions ?? (await this.#openSubscriptions())).start(
             executed.subscription,

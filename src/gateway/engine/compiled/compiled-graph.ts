@@ -25,10 +25,10 @@ const textKey = ({ query, operationName }: OperationText) =>
   operationName ? `${JSON.stringify(operationName)}${query}` : `-${query}`;
 
 function planKey(request: PlanRequest): string {
-  const { values, labels, rights } = request;
-  return values.size + labels.length + rights.length === 0
+  const { values, labels, rights, defers } = request;
+  return values.size + labels.length + rights.length === 0 && !defers
     ? textKey(request)
-    : JSON.stringify([[...values], labels, rights]) + textKey(request);
+    : JSON.stringify([[...values], labels, rights, defers]) + textKey(request);
 }
 
 let lastId = 0;
@@ -91,11 +91,11 @@ export class CompiledGraph {
     { query, operationName }: OperationText,
     summary: OperationSummary,
     variables: JsonObject,
-    { labels, rights }: Pick<PlanRequest, "labels" | "rights">,
+    { labels, rights, defers }: Pick<PlanRequest, "labels" | "rights" | "defers">,
   ): Prepared<Plan> | Promise<Prepared<Plan>> {
     const values = new Map<string, unknown>();
     for (const name of summary.planVariables) if (Object.hasOwn(variables, name)) values.set(name, variables[name]);
-    const request = { query, operationName, values, labels, rights };
+    const request = { query, operationName, values, labels, rights, defers };
     const cached = this.#plans.get(planKey(request));
     if (!cached) return this.#makePlan(request, 1);
     cached.uses += 1;

@@ -2,6 +2,7 @@ import { succeed } from "../../../diagnostics/diagnostic.js";
 import type { Answer, EngineOptions, StartEngine } from "../engine.js";
 import { type Executed, type Executor, type SubgraphClients, VersionedEngine } from "../versioned-engine.js";
 import { CompiledGraph } from "./compiled-graph.js";
+import { runDeferred } from "./defer/run-deferred.js";
 import { planFor } from "./plan-for.js";
 import type { PlannedRun } from "./planned-run.js";
 import { PlannerThreads } from "./planner-thread.js";
@@ -36,6 +37,7 @@ function executorOf(
     const send = senderFor(clients, context, plan.kind === "query");
     const run = { version, plan, request, context, send };
     if (plan.kind === "subscription") return subscriptionOf(run, clients);
+    if (plan.deferred) return runDeferred(run, plan.deferred, senderFor(clients, context, true));
     return hooks.around ? hooks.around(run, runWhole) : runWhole(run);
   };
 }

@@ -38,7 +38,12 @@ export async function planFor(
   }
   const soon = caller ? rightsHeld(summary.rights, caller.context, caller.grants) : [];
   const rights = soon instanceof Promise ? await soon : soon;
-  const planning = graph.plan(request, summary, variables, { labels: drawLabels(summary.labels, labels), rights });
+  const defers = summary.mayDefer && request.streams?.defer === true;
+  const planning = graph.plan(request, summary, variables, {
+    labels: drawLabels(summary.labels, labels),
+    rights,
+    defers,
+  });
   caller?.hooks.observe({ kind: "plan", isCached: !(planning instanceof Promise) });
   const planned = await planning;
   return "refusal" in planned ? planned.refusal : planned.value;

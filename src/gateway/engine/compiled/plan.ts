@@ -126,7 +126,26 @@ export interface Stage {
   readonly rootKeys: readonly string[];
 }
 
+/** A deferred fragment, as it applies to one type at one place. */
+export interface Deferral {
+  /** Its position in the plan's `parts`. */
+  readonly part: number;
+  readonly label: string | undefined;
+  readonly fields: readonly ShapeField[];
+}
+
+/** By the fields beside which they stand. */
+export type Deferrals = ReadonlyMap<readonly ShapeField[], readonly Deferral[]>;
+
+export interface DeferredPlan {
+  /** A part's steps run once the part around it has been written. Without a `parent`, that is the first. */
+  readonly parts: readonly { readonly parent: number | undefined; readonly steps: readonly Step[] }[];
+  readonly deferrals: Deferrals;
+}
+
 export interface Plan {
+  /** With it, `stages` and `fields` are those of the first part. */
+  readonly deferred?: DeferredPlan | undefined;
   readonly kind: OperationFacts["kind"];
   readonly stages: readonly Stage[];
   readonly fields: readonly ShapeField[];
@@ -157,7 +176,9 @@ export interface OperationSummary {
   readonly kind: OperationFacts["kind"];
   readonly facts: OperationFacts;
   readonly variables: ReadonlyMap<string, InputValue>;
-  /** The variables of `@skip`, `@include` and introspection. Each set of their values has a plan of its own. */
+  /** Whether it has a `@defer` that can take effect. */
+  readonly mayDefer: boolean;
+  /** The variables of `@skip`, `@include`, `@defer` and introspection. Each set of their values has a plan of its own. */
   readonly planVariables: readonly string[];
   /** The labels of `@override` that may change its plan. */
   readonly labels: readonly string[];
@@ -172,6 +193,8 @@ export interface OperationText {
 
 /** All that decides a plan, within one version. */
 export interface PlanRequest extends OperationText {
+  /** The operation has `@defer`, and the client takes an answer in parts. */
+  readonly defers: boolean;
   /** The given values of `planVariables`. */
   readonly values: ReadonlyMap<string, unknown>;
   /** The labels that are on. */

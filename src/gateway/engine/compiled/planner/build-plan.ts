@@ -4,6 +4,8 @@ import { limitCandidatePlans } from "../../planning-effort.js";
 import type { Plan, PlanRequest, Stage } from "../plan.js";
 import { compileFetch } from "./compile-fetch.js";
 import { requireCoverage } from "./coverage.js";
+import { labelled, numberDeferrals } from "./deferrals.js";
+import { type Division, divideByNeed, requireSelfSufficient, splitDeferred, waitsForMore } from "./deferred-tasks.js";
 import { deny } from "./deny.js";
 import type { PlanningGraph } from "./graph.js";
 import { introspect } from "./introspect.js";
@@ -21,6 +23,8 @@ interface Planned {
   readonly rootKeys: readonly string[];
   readonly tasks: readonly Task[];
 }
+
+const tasksIn = (planned: readonly Planned[]) => planned.flatMap(({ tasks }) => tasks);
 
 /** The values of the variables that decide the plan, defaults included. */
 function planValuesOf({ operation, summary }: ChosenOperation, { values }: PlanRequest): Record<string, unknown> {
@@ -63,21 +67,27 @@ export function buildPlan(
   const rootType = graph.api.getRootType(operation.operation);
   if (!rootType) throw new Error(`The schema has no ${summary.kind}s.`);
   const values = planValuesOf(chosen, request);
+  // The response cache must see all that a mutation returns, to know what it has changed.
+  const defers = request.defers && !(summary.kind === "mutation" && graph.entityKeys);
   const asked = select(operation.selectionSet, rootType, {
     api: graph.api,
     fragments,
     values,
     keys: new Keys(graph.index),
     maxNesting,
+    defers,
   });
-  const root =
+  const allowed =
     graph.rules && summary.rights.length > 0
       ? deny(asked, rootType, graph.api, graph.rules, new Set(request.rights))
       : asked;
+  const numbered = defers ? numberDeferrals(allowed, summary.kind === "mutation") : { root: allowed, parents: [] };
+  const { root, parents } = numbered;
 
   const literals = new Literals();
   const overrideConditions = new Map(request.labels.map((label) => [label, true]));
   const parts = summary.kind === "mutation" ? collectFields(root, () => true).size : 1;
+  const deferredTasks = new Map<number, Task[]>();
   const planAsGiven = (selections: Selections): Task[] => {
     const document = plannerDocumentOf(operation, selections, rootType, graph, literals);
     if (!document) return [];
@@ -85,21 +95,53 @@ export function buildPlan(
     const { node } = graph.planner.buildQueryPlan(operationFromDocument(graph.schema, document, { validate: false }), {
       overrideConditions,
     });
-    return tasksOf(node, (fetch, path) => compileFetch(fetch, path, graph, literals));
+    const compile = (tree: typeof node) => tasksOf(tree, (fetch, path) => compileFetch(fetch, path, graph, literals));
+    return compile(splitDeferred(node, (part, tree) => deferredTasks.set(part, compile(tree))));
   };
+  const planAll = (selections: Selections, plan: typeof planAsGiven): Planned[] =>
+    summary.kind === "mutation"
+      ? planInOrder(selections, plan)
+      : [{ selections, rootKeys: [], tasks: plan(selections) }];
+  const requireCovered = (selections: Selections, tasks: readonly Task[]) =>
+    requireCoverage(
+      selections,
+      rootType,
+      tasks.map(({ fetch }) => fetch),
+      graph.api,
+    );
 
-  const plan = trackingEntities(planAsGiven, graph, request);
-  const planned = summary.kind === "mutation" ? planInOrder(root, plan) : [{ rootKeys: [], tasks: plan(root) }];
-  const fetches = planned.flatMap(({ tasks }) => tasks.map(({ fetch }) => fetch));
-  requireCoverage(root, rootType, fetches, graph.api);
+  const whole = planAll(root, trackingEntities(planAsGiven, graph, request));
+  requireCovered(root, tasksIn(whole));
+
+  /** Only the planner can split one subgraph's fields. But it fails on some, and may keep a `@requires` in the first part. */
+  function planInParts(): Division & { readonly planned: readonly Planned[] } {
+    const byNeed = divideByNeed(numbered, tasksIn(whole));
+    try {
+      const planned = planAll(labelled(root), planAsGiven);
+      const split = { planned, first: tasksIn(planned), later: deferredTasks };
+      requireSelfSufficient(numbered, split, requireCovered);
+      if (!waitsForMore(split, byNeed)) return split;
+    } catch {
+      // The ordinary plan gives the same answer.
+    }
+    const planned = whole.map((run) => ({ ...run, tasks: run.tasks.filter((task) => byNeed.first.includes(task)) }));
+    return { ...byNeed, planned };
+  }
+
+  const divided = parents.length > 0 ? planInParts() : undefined;
+  const planned = divided?.planned ?? whole;
+  const tasks = [...tasksIn(planned), ...[...(divided?.later.values() ?? [])].flat()];
+  const { fields, deferrals } = shapeOf(root, rootType, graph, (group) =>
+    introspect(group, graph.api, operation, fragments.values(), values),
+  );
+  const later = parents.map((parent, part) => ({ parent, steps: stepsOf(divided?.later.get(part) ?? []) }));
   return {
     kind: summary.kind,
     stages: planned.map(({ rootKeys, tasks }): Stage => ({ rootKeys, steps: stepsOf(tasks) })),
-    fields: shapeOf(root, rootType, graph, (group) =>
-      introspect(group, graph.api, operation, fragments.values(), values),
-    ),
+    fields,
     contents: contentsOf(root, rootType, graph, request),
+    deferred: deferrals.size > 0 ? { parts: later, deferrals } : undefined,
     interfaceObjects: graph.index.interfaceObjects,
-    hasContexts: fetches.some(({ fetches }) => fetches.some(({ contexts }) => contexts.length > 0)),
+    hasContexts: tasks.some(({ fetch }) => fetch.fetches.some(({ contexts }) => contexts.length > 0)),
   };
 }

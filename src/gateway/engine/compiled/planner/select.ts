@@ -27,6 +27,9 @@ import { Refusal } from "./refusal.js";
 /** Fragments that spread each other can stand for billions of fields, and the planner would write out each. */
 const MAX_EXPANDED_FIELDS = 50_000;
 
+/** The gateway acts on these itself, and no subgraph sees them. */
+export const settledDirectives: ReadonlySet<string> = new Set(["skip", "include", "defer"]);
+
 export interface SelectedField {
   /** Without `@skip` and `@include`. */
   readonly node: FieldNode;
@@ -43,6 +46,10 @@ export interface SelectedFragment {
   readonly condition: GraphQLCompositeType;
   readonly directives: readonly DirectiveNode[];
   readonly selections: Selections;
+  /** The client asks to have it later. */
+  readonly defer?: { readonly label: string | undefined } | undefined;
+  /** Its number, if it does come later. */
+  readonly part?: number | undefined;
 }
 
 /** An operation's selections for one request: conditions are settled, and named fragments are shared inline ones. */
@@ -54,6 +61,7 @@ export interface SelectContext {
   readonly values: Readonly<Record<string, unknown>>;
   readonly keys: Keys;
   readonly maxNesting: number;
+  readonly defers: boolean;
 }
 
 export const isField = (selected: Selections[number]): selected is SelectedField => "node" in selected;
@@ -65,9 +73,13 @@ function definitionOf(name: string, parent: GraphQLCompositeType): GraphQLField<
   return meta ?? (isUnionType(parent) ? undefined : parent.getFields()[name]);
 }
 
-function conditionOf(directive: GraphQLDirective, node: SelectionNode, values: SelectContext["values"]): unknown {
+function argumentsOf(
+  directive: GraphQLDirective,
+  node: SelectionNode,
+  values: SelectContext["values"],
+): Record<string, unknown> | undefined {
   try {
-    return getDirectiveValues(directive, node, values)?.if;
+    return getDirectiveValues(directive, node, values);
   } catch (error) {
     // A variable with a default may be null, which a condition cannot.
     throw error instanceof GraphQLError ? new Refusal("BAD_USER_INPUT", [error]) : error;
@@ -81,10 +93,16 @@ export function select(set: SelectionSetNode, root: GraphQLCompositeType, contex
   const depths = new Map<Selections | undefined, number>();
 
   const isIncluded = (node: SelectionNode) =>
-    conditionOf(GraphQLSkipDirective, node, values) !== true &&
-    conditionOf(GraphQLIncludeDirective, node, values) !== false;
+    argumentsOf(GraphQLSkipDirective, node, values)?.if !== true &&
+    argumentsOf(GraphQLIncludeDirective, node, values)?.if !== false;
   const passedOn = (directives: readonly DirectiveNode[] = []) =>
-    directives.filter(({ name }) => name.value !== "skip" && name.value !== "include");
+    directives.filter(({ name }) => !settledDirectives.has(name.value));
+  const deferDirective = context.defers ? api.getDirective("defer") : undefined;
+
+  function deferOf(node: SelectionNode): SelectedFragment["defer"] {
+    const given = deferDirective && argumentsOf(deferDirective, node, values);
+    return given?.if ? { label: typeof given.label === "string" ? given.label : undefined } : undefined;
+  }
 
   function field(written: FieldNode, parent: GraphQLCompositeType): SelectedField[] {
     const node = { ...written, directives: passedOn(written.directives) };
@@ -103,16 +121,18 @@ export function select(set: SelectionSetNode, root: GraphQLCompositeType, contex
       typeCondition,
       selectionSet,
     }: { readonly typeCondition?: NamedTypeNode | undefined; readonly selectionSet: SelectionSetNode },
-    directives: readonly DirectiveNode[],
+    use: SelectionNode,
     parent: GraphQLCompositeType,
   ): SelectedFragment[] {
     const condition = typeCondition ? api.getType(typeCondition.name.value) : parent;
     const selections = isCompositeType(condition) ? selectAll(selectionSet, condition) : [];
     // A spread is sent as an inline fragment, so only directives that may stand on one go with it.
-    const kept = passedOn(directives).filter(({ name }) =>
+    const kept = passedOn(use.directives).filter(({ name }) =>
       api.getDirective(name.value)?.locations.some((place) => place === "INLINE_FRAGMENT"),
     );
-    return isCompositeType(condition) && selections.length > 0 ? [{ condition, directives: kept, selections }] : [];
+    return isCompositeType(condition) && selections.length > 0
+      ? [{ condition, directives: kept, selections, defer: deferOf(use) }]
+      : [];
   }
 
   function selectAll(selectionSet: SelectionSetNode, parent: GraphQLCompositeType): Selections {
@@ -121,10 +141,10 @@ export function select(set: SelectionSetNode, root: GraphQLCompositeType, contex
     const spread = new Set<string>();
     const selections = selectionSet.selections.filter(isIncluded).flatMap((node): Selections => {
       if (node.kind === Kind.FIELD) return field(node, parent);
-      if (node.kind === Kind.INLINE_FRAGMENT) return fragment(node, node.directives ?? [], parent);
+      if (node.kind === Kind.INLINE_FRAGMENT) return fragment(node, node, parent);
       const definition = spread.has(node.name.value) ? undefined : fragments.get(node.name.value);
-      spread.add(node.name.value);
-      return definition ? fragment(definition, node.directives ?? [], parent) : [];
+      if (!deferOf(node)) spread.add(node.name.value);
+      return definition ? fragment(definition, node, parent) : [];
     });
     const size = selections.reduce(
       (sum, selected) => sum + Number(isField(selected)) + (sizes.get(selected.selections) ?? 0),

@@ -12,20 +12,26 @@ import {
   isTypeSubTypeOf,
   isUnionType,
 } from "graphql";
-import type { AbstractShape, Shape, ShapeField } from "../plan.js";
+import type { AbstractShape, Deferral, Deferrals, Shape, ShapeField } from "../plan.js";
 import { isUniform } from "./flatten.js";
 import type { PlanningGraph } from "./graph.js";
-import { isField, isIntrospection, type SelectedField, type Selections } from "./select.js";
+import { isField, isIntrospection, type SelectedField, type SelectedFragment, type Selections } from "./select.js";
 
 const builtInScalars = ["String", "Int", "Float", "Boolean", "ID"] as const;
 
 /** The selections of one name that apply to one type. */
 export type FieldGroup = readonly [SelectedField, ...SelectedField[]];
 
-/** Groups the fields that apply to a type by name, in the order of the response. */
+interface Collected {
+  readonly groups: readonly FieldGroup[];
+  readonly deferred: readonly SelectedFragment[];
+}
+
+/** Groups the fields that apply to a type by name, in the order of the response. Deferred fragments are set aside. */
 export function collectFields(
   selections: Selections,
   applies: (condition: GraphQLCompositeType) => boolean,
+  deferred: SelectedFragment[] = [],
   groups = new Map<string, [SelectedField, ...SelectedField[]]>(),
   seen = new Set<Selections>(),
 ): ReadonlyMap<string, FieldGroup> {
@@ -34,7 +40,8 @@ export function collectFields(
     if (isField(selected)) {
       if (!groups.get(selected.name)?.push(selected)) groups.set(selected.name, [selected]);
     } else if (!seen.has(selected.selections) && applies(selected.condition)) {
-      collectFields(selected.selections, applies, groups, seen);
+      if (selected.part === undefined) collectFields(selected.selections, applies, deferred, groups, seen);
+      else deferred.push(selected);
     }
   }
   return groups;
@@ -46,7 +53,8 @@ export function shapeOf(
   rootType: GraphQLObjectType,
   { api, index }: PlanningGraph,
   introspect: (group: FieldGroup) => string,
-): readonly ShapeField[] {
+): { readonly fields: readonly ShapeField[]; readonly deferrals: Deferrals } {
+  const deferrals = new Map<readonly ShapeField[], Deferral[]>();
   // An interface's implementations mostly share their fields' shapes, which keeps nested interfaces from multiplying.
   const ids = new Map<SelectedField, number>();
   const idOf = (field: SelectedField) => ids.get(field) ?? ids.set(field, ids.size).size - 1;
@@ -56,9 +64,12 @@ export function shapeOf(
     return ((isUnionType(parent) ? undefined : parent.getFields()[node.name.value]) ?? definition).type;
   }
   const identityOf = (group: FieldGroup, parent: GraphQLCompositeType) => `${group.map(idOf)}:${typeOf(group, parent)}`;
-  const groupsOf = (selections: Selections, type: GraphQLCompositeType) => [
-    ...collectFields(selections, (condition) => isTypeSubTypeOf(api, type, condition)).values(),
-  ];
+
+  function collect(selections: Selections, type: GraphQLCompositeType): Collected {
+    const deferred: SelectedFragment[] = [];
+    const groups = collectFields(selections, (condition) => isTypeSubTypeOf(api, type, condition), deferred);
+    return { groups: [...groups.values()], deferred };
+  }
 
   function valueShape(declared: GraphQLOutputType, selections: Selections): Shape {
     const nonNull = isNonNullType(declared);
@@ -66,7 +77,7 @@ export function shapeOf(
     if (isListType(type)) return { kind: "list", nonNull, item: valueShape(type.ofType, selections) };
     if (isEnumType(type)) return { kind: "enum", nonNull, values: new Set(type.getValues().map(({ name }) => name)) };
     if (isObjectType(type))
-      return { kind: "object", nonNull, fields: fieldsOf(groupsOf(selections, type), type, type.name) };
+      return { kind: "object", nonNull, fields: fieldsOf(collect(selections, type), type, type.name) };
     if (isAbstractType(type)) return { ...abstractShape(type, selections), nonNull };
     return { kind: builtInScalars.find((name) => name === type.name) ?? "custom", nonNull };
   }
@@ -75,16 +86,20 @@ export function shapeOf(
     const distinct = new Map<string, readonly ShapeField[]>();
     const variants = new Map(
       api.getPossibleTypes(type).map((possible) => {
-        const groups = groupsOf(selections, possible);
-        const identity = groups.map((group) => identityOf(group, possible)).join(" ");
-        const fields = distinct.get(identity) ?? fieldsOf(groups, possible, undefined);
+        const collected = collect(selections, possible);
+        // What a deferred fragment holds may differ between types that are otherwise asked the same.
+        const identity =
+          collected.deferred.length > 0
+            ? possible.name
+            : collected.groups.map((group) => identityOf(group, possible)).join(" ");
+        const fields = distinct.get(identity) ?? fieldsOf(collected, possible, undefined);
         distinct.set(identity, fields);
         return [possible.name, fields];
       }),
     );
     const mayBeUntyped = index.interfaceObjects.has(type.name) && isUniform(selections, type, api);
     const untyped = mayBeUntyped
-      ? { name: type.name, fields: fieldsOf(groupsOf(selections, type), type, undefined) }
+      ? { name: type.name, fields: fieldsOf(collect(selections, type), type, undefined) }
       : undefined;
     return { kind: "abstract", variants, untyped };
   }
@@ -107,11 +122,11 @@ export function shapeOf(
   }
 
   function fieldsOf(
-    groups: readonly FieldGroup[],
+    { groups, deferred }: Collected,
     parent: GraphQLCompositeType,
     typename: string | undefined,
   ): ShapeField[] {
-    return groups.map((group, position) => {
+    const fields = groups.map((group, position) => {
       const [{ key, name, node, parent: written }] = group;
       const start = node.loc?.startToken;
       return {
@@ -123,7 +138,14 @@ export function shapeOf(
         location: start && { line: start.line, column: start.column },
       };
     });
+    const later = deferred.map(({ part = 0, defer, selections }) => ({
+      part,
+      label: defer?.label,
+      fields: fieldsOf(collect(selections, parent), parent, typename),
+    }));
+    if (later.length > 0) deferrals.set(fields, later);
+    return fields;
   }
 
-  return fieldsOf(groupsOf(root, rootType), rootType, rootType.name);
+  return { fields: fieldsOf(collect(root, rootType), rootType, rootType.name), deferrals };
 }

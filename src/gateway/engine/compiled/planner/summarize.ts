@@ -22,6 +22,7 @@ import type { InputRef, InputTypes, InputValue, OperationSummary } from "../plan
 import { rightsAtStake } from "./deny.js";
 import type { PlanningGraph } from "./graph.js";
 import { Refusal } from "./refusal.js";
+import { settledDirectives } from "./select.js";
 
 export interface ChosenOperation {
   readonly operation: OperationDefinitionNode;
@@ -51,12 +52,16 @@ export function inputTypesOf(api: GraphQLSchema): InputTypes {
 /** The names of the fields that an operation reaches, and the variables that decide which it selects. */
 function survey(operation: OperationDefinitionNode, fragments: ChosenOperation["fragments"]) {
   const fields = new Set<string>();
+  let hasDefer = false;
   const planVariables = new Set<string>();
   const reached = new Set<ASTNode>([operation]);
   const collect = (node: ASTNode) => void visit(node, { Variable: ({ name }) => void planVariables.add(name.value) });
   for (const definition of reached) {
     visit(definition, {
-      Directive: (node) => void ((node.name.value === "skip" || node.name.value === "include") && collect(node)),
+      Directive(node) {
+        hasDefer ||= node.name.value === "defer";
+        if (settledDirectives.has(node.name.value)) collect(node);
+      },
       FragmentSpread({ name }) {
         const fragment = fragments.get(name.value);
         if (fragment) reached.add(fragment);
@@ -68,7 +73,7 @@ function survey(operation: OperationDefinitionNode, fragments: ChosenOperation["
       },
     });
   }
-  return { fields, planVariables, reached };
+  return { fields, planVariables, reached, hasDefer };
 }
 
 /** Chooses the operation to run in a valid document. */
@@ -86,7 +91,7 @@ export function chooseOperation(
   const fragments = new Map(
     document.definitions.flatMap((node) => (node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [])),
   );
-  const { fields, planVariables, reached } = survey(operation, fragments);
+  const { fields, planVariables, reached, hasDefer } = survey(operation, fragments);
   const variables = (operation.variableDefinitions ?? []).map(
     ({ variable, type, defaultValue }): [string, InputValue] => [
       variable.name.value,
@@ -103,6 +108,7 @@ export function chooseOperation(
       kind: `${kind}`,
       facts: factsOf(operation, document),
       variables: new Map(variables),
+      mayDefer: hasDefer && kind !== "subscription",
       planVariables: [...planVariables],
       labels: [...new Set(labels)],
       rights: rules ? rightsAtStake(reached, api, rules) : [],

@@ -1,6 +1,6 @@
 import type { JsonObject } from "../../../json.js";
 import type { SubgraphResponse } from "../../../subgraphs/response.js";
-import type { Plan, Stage, Step } from "../plan.js";
+import type { Plan, ShapeField, Stage, Step } from "../plan.js";
 import { type Batch, batchOf, gatherEntities } from "./batches.js";
 import type { Fault } from "./faults.js";
 import { entitiesBody, rootBody } from "./request-body.js";
@@ -41,7 +41,12 @@ function runStep(step: Step, results: Results, variables: JsonObject, send: Send
   return awaitEntities(step.subgraph, drafts.map(batchOf), send(step, entitiesBody(step, drafts, variables)), results);
 }
 
-function runStage({ steps }: Stage, results: Results, variables: JsonObject, send: Send): Promise<unknown> {
+export function runStage(
+  { steps }: Pick<Stage, "steps">,
+  results: Results,
+  variables: JsonObject,
+  send: Send,
+): Promise<unknown> {
   const running: (Promise<void> | undefined)[] = [];
   for (const step of steps) {
     const start = () => runStep(step, results, variables, send);
@@ -52,15 +57,13 @@ function runStage({ steps }: Stage, results: Results, variables: JsonObject, sen
   return Promise.all(running);
 }
 
-/** Runs a plan, and gives the response as JSON. Nothing is written for a client that has gone. */
-export async function runPlan(
+/** Gives the root fields that are to be written. */
+export async function runStages(
   plan: Plan,
+  results: Results,
   variables: JsonObject,
   send: Send,
-  client?: { readonly cancelled: boolean },
-  onData?: (data: JsonObject) => void,
-): Promise<string | Buffer> {
-  const results = new Results(plan);
+): Promise<readonly ShapeField[]> {
   const { data, faults, shared } = results;
   let { fields } = plan;
   for (const [position, stage] of plan.stages.entries()) {
@@ -75,6 +78,19 @@ export async function runPlan(
     fields = fields.filter(({ key }) => !unrun.has(key));
     break;
   }
-  onData?.(data);
-  return client?.cancelled ? "{}" : new ResponseWriter(faults, shared).response(fields, data);
+  return fields;
+}
+
+/** Runs a plan, and gives the response as JSON. Nothing is written for a client that has gone. */
+export async function runPlan(
+  plan: Plan,
+  variables: JsonObject,
+  send: Send,
+  client?: { readonly cancelled: boolean },
+  onData?: (data: JsonObject) => void,
+): Promise<string | Buffer> {
+  const results = new Results(plan);
+  const fields = await runStages(plan, results, variables, send);
+  onData?.(results.data);
+  return client?.cancelled ? "{}" : new ResponseWriter(results.faults, results.shared).response(fields, results.data);
 }

@@ -1,6 +1,7 @@
+import type { GraphQLFormattedError } from "graphql";
 import { stringifyExact } from "../../../exact-json.js";
 import { isJsonObject, type JsonObject } from "../../../json.js";
-import type { AbstractShape, Shape, ShapeField } from "../plan.js";
+import type { AbstractShape, Deferrals, Shape, ShapeField } from "../plan.js";
 import { type Fault, type Faults, ITSELF, type Mark, type Marks, type Step } from "./faults.js";
 import { JsonBytes } from "./json-bytes.js";
 import { anyJson, floatJson, idJson, isInt, stringJson } from "./leaves.js";
@@ -14,18 +15,37 @@ interface Reported {
 
 const ownMarks = (marks: Marks, key: Step): Mark[] => (marks.get(key) ?? []).filter(({ isLoss }) => !isLoss);
 
+const withDeferred = (fields: readonly ShapeField[], deferrals: Deferrals | undefined): ShapeField[] => [
+  ...fields,
+  ...(deferrals?.get(fields) ?? []).flatMap((deferral) => withDeferred(deferral.fields, deferrals)),
+];
+
 /** The client's path for the keys below a null, as far as the client selected them. */
-function follow(shape: Shape, field: ShapeField, keys: readonly Step[]): Omit<Reported, "fault"> {
+function follow(
+  shape: Shape,
+  field: ShapeField,
+  keys: readonly Step[],
+  deferrals: Deferrals | undefined,
+): Omit<Reported, "fault"> {
   const [key, ...rest] = keys;
-  const fields =
-    shape.kind === "object" ? shape.fields : shape.kind === "abstract" ? [...shape.variants.values()].flat() : [];
-  const inner = fields.find((candidate) => candidate.key === key);
+  const variants =
+    shape.kind === "object" ? [shape.fields] : shape.kind === "abstract" ? [...shape.variants.values()] : [];
+  const inner = variants
+    .flatMap((fields) => withDeferred(fields, deferrals))
+    .find((candidate) => candidate.key === key);
   const below = inner
-    ? follow(inner.shape, inner, rest)
-    : shape.kind === "list" && typeof key === "number" && follow(shape.item, field, rest);
+    ? follow(inner.shape, inner, rest, deferrals)
+    : shape.kind === "list" && typeof key === "number" && follow(shape.item, field, rest, deferrals);
   if (!below) return { field, steps: [] };
   below.steps.push(inner?.name ?? key ?? ITSELF);
   return below;
+}
+
+/** The fields that apply to an object of an abstract type. */
+export function variantOf({ variants, untyped }: AbstractShape, object: JsonObject): readonly ShapeField[] | undefined {
+  const type = object.__typename;
+  const named = typeof type === "string" ? variants.get(type) : undefined;
+  return named ?? (untyped && (type ?? untyped.name) === untyped.name ? untyped.fields : undefined);
 }
 
 const denial: Fault = { message: "Unauthorized field or type.", extensions: { code: "UNAUTHORIZED_FIELD_OR_TYPE" } };
@@ -43,8 +63,10 @@ export class ResponseWriter {
   readonly #reported: Reported[] = [];
   /** The errors that make an enclosing object null. What else they cost inside it needs no entry. */
   #climbing: readonly Fault[] = [];
+  readonly #deferrals: Deferrals | undefined;
 
-  constructor(faults: Faults, shared: ReadonlySet<unknown>) {
+  constructor(faults: Faults, shared: ReadonlySet<unknown>, deferrals?: Deferrals) {
+    this.#deferrals = deferrals;
     this.#faults = faults;
     this.#shared = shared;
   }
@@ -55,16 +77,30 @@ export class ResponseWriter {
     const start = out.length;
     if (!this.object(fields, data, undefined)) this.#nullFrom(start);
 
-    const placed = this.#reported.map(({ fault: { message, extensions }, field, steps }) => ({
-      message,
-      locations: field?.location && [field.location],
-      path: steps.length > 0 ? steps.reverse() : undefined,
-      extensions,
-    }));
+    const placed = this.#errorsBelow([]);
     const { unplaced } = this.#faults;
     if (placed.length + unplaced.size > 0) out.json(`,"errors":${stringifyExact([...unplaced, ...placed])}`);
     out.byte(CLOSE_OBJECT);
     return out.finish();
+  }
+
+  /** Some fields of the object at a path. A null climbs no further than to them. */
+  fragment(
+    fields: readonly ShapeField[],
+    object: JsonObject,
+    path: readonly Step[],
+  ): { json: string; errors: GraphQLFormattedError[] } {
+    if (!this.object(fields, object, undefined)) this.#nullFrom(0);
+    return { json: this.#out.finish().toString(), errors: this.#errorsBelow(path) };
+  }
+
+  #errorsBelow(path: readonly Step[]): GraphQLFormattedError[] {
+    return this.#reported.map(({ fault: { message, extensions }, field, steps }) => ({
+      message,
+      locations: field?.location && [field.location],
+      path: path.length + steps.length > 0 ? [...path, ...steps.reverse()] : undefined,
+      extensions,
+    }));
   }
 
   object(fields: readonly ShapeField[], object: JsonObject, parent: ShapeField | undefined): boolean {
@@ -114,11 +150,7 @@ export class ResponseWriter {
   }
 
   #abstract(shape: Shape & AbstractShape, object: JsonObject, field: ShapeField): boolean {
-    const { variants, untyped } = shape;
-    const type = object.__typename;
-    const fields =
-      (typeof type === "string" && variants.get(type)) ||
-      (untyped && (type ?? untyped.name) === untyped.name && untyped.fields);
+    const fields = variantOf(shape, object);
     return fields ? this.object(fields, object, field) : this.#failUntyped(shape, object, field);
   }
 
@@ -126,7 +158,8 @@ export class ResponseWriter {
   #failUntyped(shape: Shape, object: JsonObject, field: ShapeField): false {
     const marks: Marks = this.#faults.on(object) ?? new Map();
     const own = [...marks.keys()].flatMap((key) => ownMarks(marks, key).map((mark) => ({ key, ...mark })));
-    for (const { key, fault, rest } of own) this.#reported.push({ fault, ...follow(shape, field, [key, ...rest]) });
+    for (const { key, fault, rest } of own)
+      this.#reported.push({ fault, ...follow(shape, field, [key, ...rest], this.#deferrals) });
     const [loss] = marks.get("__typename") ?? [];
     if (loss) return own.length === 0 && this.#fail(field, loss.fault);
     // The type's name is left out, because it may be @inaccessible.
@@ -215,7 +248,7 @@ export class ResponseWriter {
     const losses = own.length === 0 && value === undefined ? (marks.get(key) ?? []) : [];
     const unheard = losses.filter(({ fault, isQuiet }) => !isQuiet && !this.#climbing.includes(fault));
     for (const { fault, rest } of [...own, ...unheard.slice(0, 1)]) {
-      this.#reported.push({ fault, ...follow(shape, field, rest) });
+      this.#reported.push({ fault, ...follow(shape, field, rest, this.#deferrals) });
     }
     return own.length + losses.length > 0;
   }
