@@ -12,6 +12,9 @@ auth:
   claim_headers:
     x-user-id: sub
 
+routes:
+  GET /products/:id: ./examples/shop/operations/product.graphql
+
 # To send one subgraph's requests elsewhere, without composing again:
 # subgraphs:
 #   users:

@@ -10,6 +10,8 @@ import { compareAll } from "./contracts/compare.js";
 import { type ContractPair, pairContracts } from "./contracts/pairs.js";
 import { newFindings } from "./lint/new-findings.js";
 import { findDrift, type LiveRequest, type LiveResult } from "./live/find-drift.js";
+import type { ClientOperation } from "./operations/assemble.js";
+import { withoutNonUse } from "./operations/impact.js";
 import type { KnownOperations } from "./operations/read-operations.js";
 import { judgeChange, judgeOperations, spentApprovals } from "./verdict.js";
 
@@ -17,6 +19,8 @@ export interface CheckRequest extends GraphsRequest {
   readonly approvals?: string | undefined;
   /** Globs. */
   readonly operations?: readonly string[] | undefined;
+  /** Those behind REST routes. Alone, they do not show that anything is unused. */
+  readonly routes?: readonly ClientOperation[] | undefined;
   readonly allowUnused?: boolean | undefined;
   readonly approve?: boolean | undefined;
   readonly reason?: string | undefined;
@@ -41,6 +45,14 @@ async function knownOperations(globs: readonly string[] | undefined): Promise<Ou
   return readOperations(globs);
 }
 
+/** A glob may match a route's file too. Undefined when nothing is known of any client. */
+function allOperations(known: KnownOperations | undefined, routes: readonly ClientOperation[] = []) {
+  if (!known) return routes.length > 0 ? routes : undefined;
+  const placeOf = ({ location: { file, line, column } }: ClientOperation) => `${file}:${line}:${column}`;
+  const routed = new Set(routes.map(placeOf));
+  return [...routes, ...known.operations.filter((operation) => !routed.has(placeOf(operation)))];
+}
+
 function gapsOf({ gaps }: KnownOperations, allowUnused: boolean | undefined): readonly Diagnostic[] {
   const note = " Until then, --allow-unused lets nothing through.";
   return allowUnused ? gaps.map((gap) => ({ ...gap, help: `${gap.help ?? ""}${note}`.trim() })) : gaps;
@@ -60,10 +72,11 @@ export async function check(request: CheckRequest, live?: LiveRequest): Promise<
 
   const pairs = await pairContracts(graphs.value, request.base);
   if (!pairs.ok) return after(graphs.diagnostics, pairs);
-  const { changes: found, impact } = compareAll(graphs.value, pairs.value, known.value?.operations);
+  const operations = allOperations(known.value, request.routes);
+  const { changes: found, impact } = compareAll(graphs.value, pairs.value, operations);
   const rules = {
     approvals: approvals.value,
-    impact,
+    impact: impact && !known.value ? withoutNonUse(impact) : impact,
     allowUnused: request.allowUnused && known.value?.gaps.length === 0,
   };
   const failing = request.approve ? found.filter((change) => judgeChange(change, rules).status === "failing") : [];
@@ -98,7 +111,7 @@ export async function check(request: CheckRequest, live?: LiveRequest): Promise<
         version: head?.artifact.version,
       })),
       approvalFile: approved.value?.file,
-      operationCount: known.value?.operations.length,
+      operationCount: operations?.length,
       live: drift?.value,
     },
     diagnostics,

@@ -10,10 +10,11 @@ import { headerOption, timeoutOption } from "./remote-flags.js";
 import type { Report } from "./report.js";
 import { routingUrlOption, subgraphOption } from "./swap-flags.js";
 
-type CheckOptions = Omit<CheckRequest, "base"> & LiveFlags & { readonly base?: string; readonly live?: boolean };
+type CheckOptions = Omit<CheckRequest, "base" | "routes"> &
+  LiveFlags & { readonly base?: string; readonly live?: boolean };
 
 const baseFlags = ["operations", "subgraph", "routingUrl", "approve", "approvals"] as const;
-const liveFlags = ["gatewayConfig", "header", "timeout"] as const;
+const liveFlags = ["header", "timeout"] as const;
 
 function liveSummary({ subgraphs }: LiveResult): string {
   const counts = (["matching", "drifted", "unreachable", "skipped"] as const).flatMap((state) => {
@@ -93,8 +94,10 @@ async function runCheck(options: CheckOptions): Promise<Report> {
       help: "Add --base origin/main, or --live to compare with the running subgraphs.",
     });
   }
+  const routes = await (await import("./route-operations.js")).readRouteOperations(options.gatewayConfig);
+  if (!routes.ok) return { ...routes, changes: [] };
   const { check } = await import("../check/check.js");
-  const checked = await check({ ...options, base }, request?.value);
+  const checked = await check({ ...options, base, routes: routes.value }, request?.value);
   if (!checked.ok) return { ...checked, changes: [] };
 
   const { passed, changes, version, about, contracts, approvalFile, live } = checked.value;
@@ -136,7 +139,7 @@ export const checkCommand = defineCommand<CheckOptions>({
       .option("--live", "report where running subgraphs differ from their SDL files; --base is then optional")
       .option(
         "--gateway-config <file>",
-        "the gateway's config, for its subgraph URLs (default: gateway.yaml, if there is one)",
+        "the gateway's config, for its REST routes and subgraph URLs (default: gateway.yaml, if there is one)",
       )
       .addOption(headerOption("every subgraph that --live asks"))
       .addOption(timeoutOption())

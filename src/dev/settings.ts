@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { InputLog } from "../compose/sources/input-log.js";
 import { waitForChange } from "../compose/sources/wait-for-change.js";
 import type { Assignment } from "../compose/swap.js";
@@ -5,7 +6,9 @@ import type { Environment } from "../config/expand.js";
 import { MAX_CONFIG_BYTES } from "../config/limits.js";
 import { type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import type { Flags } from "../gateway/config/overrides.js";
+import { fileOf } from "../gateway/config/sections/routes.js";
 import { DEFAULT_CONFIG, loadSettings, type Settings } from "../gateway/config/settings.js";
+import { MAX_OPERATION_FILE_BYTES } from "../gateway/routes/operation-file.js";
 import type { SubgraphOverride } from "../gateway/subgraphs/endpoints.js";
 import type { TransportSettings } from "../gateway/subgraphs/transport-settings.js";
 import { type MockChoice, NO_URL } from "./subgraphs/stand-ins.js";
@@ -40,6 +43,11 @@ function adjusted(settings: Settings, { routingUrls, mock }: SettingsOptions): S
   return { ...settings, subgraphs: { ...subgraphs, transport, overrides, fallbackUrl } };
 }
 
+function readRouteFiles({ file: { config, folder } }: Settings, inputs: InputLog) {
+  const paths = Object.values(config.routes ?? {}).map((entry) => resolve(folder, fileOf(entry)));
+  return Promise.all(paths.map((path) => inputs.readText(path, { maxBytes: MAX_OPERATION_FILE_BYTES })));
+}
+
 /** The gateway's settings as they are now, then again after each change to gateway.yaml or to a file that it reads. */
 export async function* watchSettings(options: SettingsOptions): AsyncGenerator<Outcome<Settings>, undefined> {
   const { flags, env, signal, pollMs } = options;
@@ -49,7 +57,8 @@ export async function* watchSettings(options: SettingsOptions): AsyncGenerator<O
     // The default file is watched even while there is none.
     await inputs.readText(settingsFileOf(options), { maxBytes: MAX_CONFIG_BYTES });
     const loaded = await loadSettings(flags, env, inputs);
-    const content = JSON.stringify(loaded, (_key, value) => (value instanceof Map ? [...value] : value));
+    const operations = loaded.ok ? await readRouteFiles(loaded.value, inputs) : [];
+    const content = JSON.stringify([loaded, operations], (_key, value) => (value instanceof Map ? [...value] : value));
     if (content !== last) yield loaded.ok ? succeed(adjusted(loaded.value, options), loaded.diagnostics) : loaded;
     last = content;
     await waitForChange(inputs, { signal, pollMs });

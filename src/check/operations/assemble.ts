@@ -19,6 +19,8 @@ import { gap, type Snippet } from "./snippet.js";
 export interface ClientOperation extends OperationRef {
   /** `query`, `mutation`, `subscription` or `fragment`. */
   readonly kind: string;
+  /** The REST route that runs it, if one does. */
+  readonly route?: string;
   readonly document: DocumentNode;
   locate(node: ASTNode): Location | undefined;
 }

@@ -27,7 +27,8 @@ function describe(operation: ClientOperation, predicate: string, violations: rea
   const shown = violations.slice(0, MAX_VIOLATIONS_SHOWN);
   const rest =
     violations.length > shown.length ? [`And ${countOf(violations.length - shown.length, "more fault")}.`] : [];
-  const subject = operation.name ? `The ${operation.kind} ${operation.name}` : `An anonymous ${operation.kind}`;
+  const named = operation.name ? `The ${operation.kind} ${operation.name}` : `An anonymous ${operation.kind}`;
+  const subject = operation.route ? `${named} of the route ${operation.route}` : named;
   const places = shown.flatMap(({ nodes: [node] = [] }) => (node && operation.locate(node)) ?? []);
   const byPlace = new Map<string, Location>(
     [operation.location, ...places].map((place) => [`${place.file}:${place.line}:${place.column}`, place]),
@@ -49,6 +50,11 @@ function causesOf(changes: readonly Change[], usage: Usage): Change[] {
   return suspects.find(({ length }) => length > 0) ?? [];
 }
 
+/** For when the operations are not all that clients send: that none of them uses a change then says nothing. */
+export function withoutNonUse(impact: Impact): Impact {
+  return { ...impact, users: new Map([...impact.users].filter(([, { length }]) => length > 0)) };
+}
+
 export function assessImpact(
   operations: readonly ClientOperation[],
   changes: readonly Change[],
@@ -68,8 +74,9 @@ export function assessImpact(
       const causes = causesOf(changes, usage);
       for (const cause of causes) affecting.add(cause);
       const { message, locations } = describe(operation, "is broken by this change", violations);
-      const help =
-        "Undo the change, or update the operation. Clients that are already deployed still send the old one.";
+      const help = operation.route
+        ? "Undo the change, or update the operation. A gateway that has the old one refuses this version."
+        : "Undo the change, or update the operation. Clients that are already deployed still send the old one.";
       broken.push({
         causes,
         diagnostic: problem("OPERATION_BROKEN", message, { coordinate: causes[0]?.coordinate, locations, help }),

@@ -1,4 +1,5 @@
 import { succeed } from "../../../diagnostics/diagnostic.js";
+import { methodsOf } from "../../config/sections/routes.js";
 import type { Answer } from "../../engine/engine.js";
 import type { OpenFeature } from "../../pipeline/feature.js";
 import type { RequestContext } from "../../request-context.js";
@@ -13,7 +14,7 @@ const isPreflight = ({ method, headers }: RequestContext) =>
   method === "OPTIONS" && headers.origin !== undefined && headers["access-control-request-method"] !== undefined;
 
 /** Tells browsers which other sites' pages may call the gateway and read its answers. */
-export const openCors: OpenFeature = ({ config: { cors, csrf } }) => {
+export const openCors: OpenFeature = ({ config: { cors, csrf, routes } }) => {
   if (!cors) return succeed({});
   const isAllowed = originTestOf(cors.origins);
   const isPublic = cors.origins.includes("*");
@@ -23,9 +24,10 @@ export const openCors: OpenFeature = ({ config: { cors, csrf } }) => {
   const exposed = ["access-control-expose-headers", [...new Set([...OWN_HEADERS, ...cors.expose_headers])].join(", ")];
   const maxAge = `${Math.floor(cors.max_age / 1000)}`;
 
-  function preflight({ headers: asked }: RequestContext): Answer {
+  function preflight({ headers: asked, way }: RequestContext): Answer {
     if (!isAllowed(asked.origin)) return foreignOrigin;
-    const headers = ["access-control-allow-methods", "GET, POST", "access-control-max-age", maxAge];
+    const methods = way === "route" ? methodsOf(routes).join(", ") : "GET, POST";
+    const headers = ["access-control-allow-methods", methods, "access-control-max-age", maxAge];
     const allowed = listed ?? asked["access-control-request-headers"];
     if (allowed) headers.push("access-control-allow-headers", allowed);
     if (!listed) headers.push("vary", "access-control-request-headers");

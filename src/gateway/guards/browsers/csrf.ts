@@ -26,6 +26,12 @@ function isTrustedEventSource({ method, headers }: RequestContext, isAllowed: Or
 const isExempt = ({ way, method }: RequestContext) =>
   way === "websocket" || (way === "route" && (method === "GET" || method === "HEAD"));
 
+/** A route's POST may have no body, and so no content type. A browser always says where a POST comes from. */
+function isOwnRouteCall({ way, headers }: RequestContext): boolean {
+  if (way !== "route") return false;
+  return headers.origin === undefined ? headers["sec-fetch-site"] === undefined : isOwnOrigin(headers);
+}
+
 /** Refuses what a browser would send for another site's page without asking first. */
 export const openCsrf: OpenFeature = ({ config }) => {
   const required = config.csrf.required_headers;
@@ -34,6 +40,9 @@ export const openCsrf: OpenFeature = ({ config }) => {
   const forgeable = new Rejection(400, "CSRF_ERROR", message);
   const isAllowed = originTestOf(config.cors?.origins);
   const passes = (context: RequestContext) =>
-    needsPreflight(context, required) || isExempt(context) || isTrustedEventSource(context, isAllowed);
+    needsPreflight(context, required) ||
+    isExempt(context) ||
+    isOwnRouteCall(context) ||
+    isTrustedEventSource(context, isAllowed);
   return succeed({ admit: (context) => (passes(context) ? undefined : forgeable) });
 };

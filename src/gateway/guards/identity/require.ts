@@ -4,7 +4,7 @@ import { placeOf } from "../../config/config-file.js";
 import type { OpenFeature } from "../../pipeline/feature.js";
 import { Rejection } from "../../server/rejection.js";
 
-const anonymous = new Rejection(401, "UNAUTHENTICATED", "This request needs authentication.", [
+export const anonymous = new Rejection(401, "UNAUTHENTICATED", "This request needs authentication.", [
   "www-authenticate",
   "Bearer",
 ]);

@@ -67,6 +67,8 @@ export const openSafelist: OpenFeature = async (file, log) => {
   }
 
   function resolveOperation(params: OperationParams, context: RequestContext): OperationParams | Rejection {
+    // A route's text comes from the operator's own file.
+    if (context.way === "route") return params;
     if (!params.query) return resolveId(params);
     const listed = findByText(list(), params.query, limits.max_tokens);
     if (!logsOnly) return listed ? asListed(params, listed) : unlisted;

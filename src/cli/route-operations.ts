@@ -1,0 +1,32 @@
+import { dirname } from "node:path";
+import { z } from "zod";
+import type { ClientOperation } from "../check/operations/assemble.js";
+import { type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import { routeKeys } from "../gateway/config/sections/routes.js";
+import { loadRoutes } from "../gateway/routes/load.js";
+import { locateIn } from "../gateway/routes/operation-file.js";
+import { gatewayConfigPath, readGatewaySection } from "./gateway-section.js";
+
+/** The operations behind the gateway's REST routes, for `check`. */
+export async function readRouteOperations(flag: string | undefined): Promise<Outcome<ClientOperation[]>> {
+  const path = gatewayConfigPath(flag);
+  if (path === undefined) return succeed([]);
+  const read = await readGatewaySection(path, "routes", z.looseObject({}), z.object({ routes: routeKeys.routes }));
+  if (!read.ok) return read;
+  const config = read.value;
+  const routes = await loadRoutes(config.value.routes ?? {}, {
+    folder: dirname(path),
+    placeOf: (key) => [config.locateKey(config.nodeAt(key) ? key : key.slice(0, -1))],
+  });
+  if (!routes.ok) return routes;
+  return succeed(
+    routes.value.map((route) => ({
+      kind: route.operation.operation,
+      name: route.operation.name?.value,
+      route: route.name,
+      document: route.document,
+      location: locateIn(route, route.operation),
+      locate: (node) => locateIn(route, node),
+    })),
+  );
+}
