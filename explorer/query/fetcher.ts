@@ -1,21 +1,48 @@
 import type { GraphiQLProps } from "graphiql";
+import { getOperationAST } from "graphql";
+import { createClient, NetworkError, type RequestParams } from "graphql-sse";
 
 type Fetcher = GraphiQLProps["fetcher"];
 
-/** Queries and mutations, with the headers from GraphiQL's editor. */
-function httpFetcher(endpoint: URL): Fetcher {
-  return async (params, options) => {
-    const headers = new Headers({ accept: "application/json", "content-type": "application/json" });
-    for (const [name, value] of Object.entries(options?.headers ?? {})) headers.set(name, String(value));
-    const response = await fetch(endpoint, { method: "POST", headers, body: JSON.stringify(params) });
-    return response.json().catch(() => ({ errors: [{ message: `The answer, a ${response.status}, is not JSON.` }] }));
-  };
+interface Observer {
+  next(result: unknown): void;
+  complete(): void;
 }
 
-/**
- * The one place that chooses how an operation travels. GraphiQL also takes an async iterable from a fetcher, and hands
- * it the parsed document as `options.documentAST`, so a transport for subscriptions belongs here.
- */
+const failure = (message: string) => ({ errors: [{ message }] });
+
+function bodyOf(response: Response) {
+  return response.json().catch(() => failure(`The answer, a ${response.status}, is not JSON.`));
+}
+
+async function post(endpoint: URL, params: object, given: Record<string, string>) {
+  const headers = new Headers({ accept: "application/json", "content-type": "application/json" });
+  for (const [name, value] of Object.entries(given)) headers.set(name, value);
+  return bodyOf(await fetch(endpoint, { method: "POST", headers, body: JSON.stringify(params) }));
+}
+
+/** By server-sent events, which can carry every header from the editor, as a browser's WebSocket cannot. */
+function subscribe(endpoint: URL, params: RequestParams, headers: Record<string, string>, observer: Observer) {
+  const client = createClient({ url: endpoint.href, headers, retryAttempts: 0 });
+  const unsubscribe = client.subscribe(params, {
+    next: (result) => observer.next(result),
+    complete: () => observer.complete(),
+    async error(error) {
+      const response = error instanceof NetworkError ? error.response : undefined;
+      observer.next(response instanceof Response ? await bodyOf(response) : failure("The connection was lost."));
+      observer.complete();
+    },
+  });
+  return { unsubscribe };
+}
+
+/** The one place that chooses how an operation travels. */
 export function createFetcher(endpoint: URL): Fetcher {
-  return httpFetcher(endpoint);
+  return (params, options) => {
+    const headers = Object.fromEntries(Object.entries(options?.headers ?? {}).map(([name, value]) => [name, `${value}`]));
+    const operation = options?.documentAST && getOperationAST(options.documentAST, params.operationName);
+    if (operation?.operation !== "subscription") return post(endpoint, params, headers);
+    const request = { ...params, operationName: params.operationName ?? undefined };
+    return { subscribe: (observer: Observer) => subscribe(endpoint, request, headers, observer) };
+  };
 }
