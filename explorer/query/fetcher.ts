@@ -4,10 +4,15 @@ import { createClient, NetworkError, type RequestParams } from "graphql-sse";
 
 type Fetcher = GraphiQLProps["fetcher"];
 
+type Result = Awaited<ReturnType<typeof bodyOf>>;
+
 interface Observer {
-  next(result: unknown): void;
-  complete(): void;
+  next(result: Result): void;
+  complete?(): void;
 }
+
+/** GraphiQL gives an observer, though its type allows for callbacks too. */
+type Listener = Observer | Observer["next"] | null;
 
 const failure = (message: string) => ({ errors: [{ message }] });
 
@@ -26,11 +31,11 @@ function subscribe(endpoint: URL, params: RequestParams, headers: Record<string,
   const client = createClient({ url: endpoint.href, headers, retryAttempts: 0 });
   const unsubscribe = client.subscribe(params, {
     next: (result) => observer.next(result),
-    complete: () => observer.complete(),
+    complete: () => observer.complete?.(),
     async error(error) {
       const response = error instanceof NetworkError ? error.response : undefined;
       observer.next(response instanceof Response ? await bodyOf(response) : failure("The connection was lost."));
-      observer.complete();
+      observer.complete?.();
     },
   });
   return { unsubscribe };
@@ -39,10 +44,17 @@ function subscribe(endpoint: URL, params: RequestParams, headers: Record<string,
 /** The one place that chooses how an operation travels. */
 export function createFetcher(endpoint: URL): Fetcher {
   return (params, options) => {
-    const headers = Object.fromEntries(Object.entries(options?.headers ?? {}).map(([name, value]) => [name, `${value}`]));
+    const headers = Object.fromEntries(
+      Object.entries(options?.headers ?? {}).map(([name, value]) => [name, `${value}`]),
+    );
     const operation = options?.documentAST && getOperationAST(options.documentAST, params.operationName);
     if (operation?.operation !== "subscription") return post(endpoint, params, headers);
     const request = { ...params, operationName: params.operationName ?? undefined };
-    return { subscribe: (observer: Observer) => subscribe(endpoint, request, headers, observer) };
+    return {
+      subscribe(listener?: Listener) {
+        const observer = typeof listener === "function" ? { next: listener } : listener;
+        return subscribe(endpoint, request, headers, observer ?? { next: () => undefined });
+      },
+    };
   };
 }

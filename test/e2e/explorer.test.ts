@@ -7,6 +7,7 @@ import { scratchFolder, writeFiles } from "../support/folder.js";
 import { startGateway } from "../support/gateway.js";
 import { artifactOf, fed2, projectFiles } from "../support/graph.js";
 import { startSubgraph } from "../support/subgraph.js";
+import { startTicker } from "../support/ticker.js";
 
 const open = useBrowser();
 
@@ -182,7 +183,8 @@ it("lets another site read nothing, and a front end on localhost use its proxy",
   expect(await read("/graphql", post)).toBe(403);
 });
 
-it("gives GraphiQL alone under serve, and refreshes its schema", async () => {
+it("gives GraphiQL alone under serve, refreshes its schema, and runs subscriptions", async () => {
+  const ticker = await startTicker();
   const gateway = await startGateway({
     artifact: artifactOf({ users: usersWith() }),
     config: { explorer: true, reload: { health_check: "off" } },
@@ -193,4 +195,15 @@ it("gives GraphiQL alone under serve, and refreshes its schema", async () => {
   gateway.replaceArtifact(artifactOf({ users: usersWith("added: Int") }));
   await expectText(docs, "added: Int");
   expect(await page.locator("body").innerText()).not.toMatch(/Query plan|Map|users/);
+
+  gateway.replaceArtifact(ticker.artifact);
+  await expectText(docs, "viewer: String");
+  await runInEditor(page, "subscription { tick }");
+  await ticker.waitForOpen(1);
+  for (const tick of ["first tick", "second tick"]) {
+    ticker.publish(tick);
+    await expectText(page.getByRole("region", { name: "Result Window" }), tick);
+  }
+  await page.getByRole("button", { name: /^Stop/ }).click();
+  await ticker.waitForOpen(0);
 });
