@@ -1,4 +1,4 @@
-import { createServer, type IncomingMessage, type Server, ServerResponse } from "node:http";
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { Engine } from "../engine/engine.js";
@@ -15,7 +15,7 @@ import type { SideRoutes } from "./side-routes.js";
 import { limitDiscardingTime, limitReadingTime, limitWritingTime, OVERDUE_CHECK_MS } from "./slow-clients.js";
 import { writeStream } from "./streams/http-stream.js";
 import { OpenStreams } from "./streams/open-streams.js";
-import { UpgradeAwareRequest } from "./websocket/upgrade-request.js";
+import { responseTo, UpgradeAwareRequest } from "./websocket/upgrade-request.js";
 import type { WebSockets } from "./websocket/web-sockets.js";
 import { pause, Workload } from "./workload.js";
 
@@ -147,17 +147,8 @@ export class GatewayServer {
     });
     if (this.#held) await new Promise<void>((resume) => this.#held?.push(resume));
     const refusal = this.#handOver(request, head, this.#webSockets);
-    if (!refusal || socket.destroyed) return;
-    // Node.js makes no response for an upgrade.
-    const response = new ServerResponse(request).once("finish", () => socket.destroySoon());
-    response.shouldKeepAlive = false;
-    try {
-      response.assignSocket(socket);
-    } catch {
-      // It was pipelined behind a response that still has the socket.
-      return void socket.destroy();
-    }
-    this.#write(response, requestIdFrom(request.headers["x-request-id"]), refusal);
+    const response = refusal && responseTo(request);
+    if (response) this.#write(response, requestIdFrom(request.headers["x-request-id"]), refusal);
   }
 
   #handOver(request: IncomingMessage, head: Buffer, webSockets: WebSockets): Reply | undefined {

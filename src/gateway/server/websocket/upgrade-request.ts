@@ -1,4 +1,4 @@
-import { IncomingMessage } from "node:http";
+import { IncomingMessage, ServerResponse } from "node:http";
 
 const asksToUpgrade = Symbol("asksToUpgrade");
 
@@ -17,5 +17,20 @@ export class UpgradeAwareRequest extends IncomingMessage {
 
   set upgrade(asks: boolean | null) {
     this[asksToUpgrade] = asks;
+  }
+}
+
+/** Node.js makes no response for an upgrade. This one can refuse it, and then closes the connection. */
+export function responseTo(request: IncomingMessage): ServerResponse | undefined {
+  const { socket } = request;
+  if (socket.destroyed) return undefined;
+  const response = new ServerResponse(request).once("finish", () => socket.destroySoon());
+  response.shouldKeepAlive = false;
+  try {
+    response.assignSocket(socket);
+    return response;
+  } catch {
+    // It was pipelined behind a response that still has the socket.
+    return void socket.destroy();
   }
 }
