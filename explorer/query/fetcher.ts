@@ -1,5 +1,5 @@
 import type { GraphiQLProps } from "graphiql";
-import { getOperationAST } from "graphql";
+import { getOperationAST, parse } from "graphql";
 import { createClient, NetworkError, type RequestParams } from "graphql-sse";
 
 type Fetcher = GraphiQLProps["fetcher"];
@@ -41,14 +41,23 @@ function subscribe(endpoint: URL, params: RequestParams, headers: Record<string,
   return { unsubscribe };
 }
 
+/** GraphiQL's own parse lags behind typing. */
+function isSubscription(query: string, operationName: string | null | undefined): boolean {
+  try {
+    return getOperationAST(parse(query), operationName)?.operation === "subscription";
+  } catch {
+    // The gateway reports the syntax error.
+    return false;
+  }
+}
+
 /** The one place that chooses how an operation travels. */
 export function createFetcher(endpoint: URL): Fetcher {
   return (params, options) => {
     const headers = Object.fromEntries(
       Object.entries(options?.headers ?? {}).map(([name, value]) => [name, `${value}`]),
     );
-    const operation = options?.documentAST && getOperationAST(options.documentAST, params.operationName);
-    if (operation?.operation !== "subscription") return post(endpoint, params, headers);
+    if (!isSubscription(params.query, params.operationName)) return post(endpoint, params, headers);
     const request = { ...params, operationName: params.operationName ?? undefined };
     return {
       subscribe(listener?: Listener) {

@@ -48,8 +48,11 @@ it("carries events by each transport, until the client, the subgraph or the toke
   await expect.poll(() => seenBy(second)).toEqual(endedBy(expect.stringMatching(/^SUB/)));
   await ticker.waitForOpen(0);
 
-  const third = await subscribeAll(bearer(await sign({ exp: Date.now() / 1000 + 2 })));
+  const exp = Date.now() / 1000 + 2;
+  const token = await sign({ exp });
+  const third = Object.values(clients).map((client) => client(gateway.url, TICKS, bearer(token)));
   await expect.poll(() => seenBy(third)).toEqual(endedBy("UNAUTHENTICATED"));
+  expect(Date.now() / 1000).toBeGreaterThanOrEqual(exp);
   await Promise.all([ticker.waitForOpen(0), waitForOpen(0)]);
 });
 
