@@ -5,14 +5,15 @@ import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { startGateway } from "../support/gateway.js";
-import { artifactOf, fed2 } from "../support/graph.js";
+import { fed2 } from "../support/graph.js";
+import { composeServices } from "../support/plain-service.js";
 import { freePort } from "../support/server-program.js";
 import { sha256, startUploadSubgraph } from "../support/upload-subgraph.js";
 
 const sdl = {
   a: `scalar Upload input Album { files: [Upload!]! } type Query { scanA(file: Upload!): String }
     type Mutation { a(file: Upload!): String album(input: Album!): [String] secret(file: Upload!): String @authenticated }`,
-  b: "scalar Upload type Query { scanB(file: Upload!): String } type Mutation { b(file: Upload!): String }",
+  b: "scalar Upload type Query { scanB(file: Upload!): String } type Mutation { keep(file: Upload!): String }",
 };
 const headers = { "apollo-require-preflight": "true" };
 const ONE = "mutation($x: Upload!) { a(file: $x) }";
@@ -24,10 +25,13 @@ const codeOf = ({ status, errors }) => `${status} ${errors?.[0].extensions.code}
 
 async function serve(given: object, engine = "compiled") {
   const subgraphs = { a: await startUploadSubgraph(sdl.a), b: await startUploadSubgraph(sdl.b) };
-  // The first target of b refuses connections, so its files must fail over.
+  // b is a plain service. Its first target refuses connections, so its files must fail over.
   const config = { ...given, subgraphs: { b: { url: [`http://127.0.0.1:${await freePort()}/`, subgraphs.b.url] } } };
   const a = config.auth ? sdl.a : sdl.a.replace("@authenticated", "");
-  const artifact = artifactOf({ a: fed2(a), b: fed2(sdl.b) }, (name) => subgraphs[name].url);
+  const artifact = await composeServices({
+    a: { url: subgraphs.a.url, sdl: fed2(a) },
+    b: { url: subgraphs.b.url, sdl: sdl.b, adapt: { rename: { "Mutation.keep": "b" } } },
+  });
   const { url } = await startGateway({ artifact, config, engine });
 
   async function upload(query, map, files, { variables = { x: null, y: null }, ...init } = {}) {

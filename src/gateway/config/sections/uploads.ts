@@ -9,14 +9,15 @@ const uploads = z.strictObject({
 
 export type UploadLimits = z.output<typeof uploads>;
 
-function fromSwitch(given: unknown): unknown {
+function fromSwitch(given: boolean | UploadLimits): UploadLimits | undefined {
   if (typeof given !== "boolean") return given;
-  return given ? {} : undefined;
+  return given ? uploads.parse({}) : undefined;
 }
 
 export const uploadKeys = {
   uploads: z
-    .preprocess(fromSwitch, uploads.optional())
+    .union([z.boolean(), uploads])
+    .transform(fromSwitch)
     .optional()
     .describe("Accepts files in multipart requests. `true` turns it on with the default limits."),
 };
