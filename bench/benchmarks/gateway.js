@@ -12,6 +12,7 @@ export const flags = {
   runs: "3",
   duration: "5",
   warmup: "8",
+  subscriptions: "2000",
   parts: undefined,
   gateways: undefined,
   command: undefined,

@@ -6,18 +6,18 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
-import { startStandaloneServer } from "@apollo/server/standalone";
 import { buildSubgraphSchema } from "@apollo/subgraph";
 import DataLoader from "dataloader";
 import { parse } from "graphql";
+import { listen } from "./listen.js";
 
 /** Each request gets its own loaders, which gather its look-ups into one call for each of `batches`. */
-function createLoaders(batches, onBatch) {
+function createLoaders(batches, onBatch, options) {
   const loaderFor = (loader, load) =>
     new DataLoader(async (keys) => {
       onBatch({ loader, keys });
       return load(keys);
-    });
+    }, options);
   return Object.fromEntries(Object.entries(batches).map(([loader, load]) => [loader, loaderFor(loader, load)]));
 }
 
@@ -29,9 +29,9 @@ async function readSchema(name) {
 
 /** Serves the schema in the folder `name`, on loopback unless `host` says otherwise. */
 export async function startSubgraph(name, { resolvers, batches }, { host = "127.0.0.1", port, onBatch = () => {} }) {
-  const typeDefs = await readSchema(name);
+  const schema = buildSubgraphSchema({ typeDefs: await readSchema(name), resolvers });
   const server = new ApolloServer({
-    schema: buildSubgraphSchema({ typeDefs, resolvers }),
+    schema,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     // Apollo Server would otherwise load its landing page from a CDN, and report to Apollo when it finds a key.
@@ -42,10 +42,11 @@ export async function startSubgraph(name, { resolvers, batches }, { host = "127.
       ApolloServerPluginInlineTraceDisabled(),
     ],
   });
-  const { url } = await startStandaloneServer(server, {
-    listen: { host, port },
+  const contextOf = ({ headers }, { isSubscription }) => ({
+    // A subscription keeps its context, and a cache would give its later events old data.
+    loaders: createLoaders(batches, onBatch, { cache: !isSubscription }),
     // The gateway sets x-user-id from a verified token. Only the gateway may be able to reach a server that trusts it.
-    context: async ({ req }) => ({ loaders: createLoaders(batches, onBatch), userId: req.headers["x-user-id"] }),
+    userId: headers["x-user-id"],
   });
-  return { url: `${url}graphql`, stop: () => server.stop() };
+  return listen({ apollo: server, schema, contextOf }, { host, port });
 }

@@ -1,3 +1,4 @@
+import { EventEmitter, on } from "node:events";
 import { badInput } from "../bad-input.js";
 
 const CENTS_PER_KILOGRAM = 250;
@@ -22,11 +23,14 @@ export function createOrders() {
     },
   ];
 
+  const events = new EventEmitter().setMaxListeners(0);
+
   function placeOrder({ userId, items }) {
     if (items.length === 0) throw badInput("An order needs at least one item.");
     if (items.some(({ quantity }) => quantity < 1)) throw badInput("A quantity must be 1 or more.");
     const order = { id: `${orders.length + 1}`, userId, items };
     orders.push(order);
+    events.emit("placed", order);
     return order;
   }
 
@@ -41,6 +45,9 @@ export function createOrders() {
       },
       Mutation: {
         placeOrder: (_root, input) => placeOrder(input),
+      },
+      Subscription: {
+        orderPlaced: { subscribe: () => on(events, "placed"), resolve: ([order]) => order },
       },
       Order: {
         __resolveReference: ({ id }, { loaders }) => loaders.order.load(id),
