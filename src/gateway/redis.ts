@@ -88,7 +88,7 @@ export class RedisConnection {
     const said = messageOf(error) || (systemCodeOf(error) ?? "");
     // Redis quotes the arguments of a command that it does not know.
     const cause = password ? said.replaceAll(password, "***") : said;
-    const message = `Redis at ${displayUrl(this.#config.url)} is unavailable, so this process uses its own memory.`;
+    const message = `Redis at ${displayUrl(this.#config.url)} is unavailable, so this process goes on without it.`;
     const help = "Check Redis and redis.url. The gateway connects again by itself.";
     logDiagnostic(this.#log, problem("REDIS_UNAVAILABLE", message, { severity: "warning", help }), { cause });
   }

@@ -4,6 +4,7 @@ export const responseCacheCodes = {
   RESPONSE_CACHE_UNSUPPORTED: {
     meaning: "`response_cache` is set, and the `apollo` engine cannot cache responses.",
     fix: "Use the `compiled` engine, or remove `response_cache`.",
+    cannotRun: true,
   },
   RESPONSE_CACHE_BYPASSED: {
     meaning: "A plugin has a subgraph hook and no `cacheKey`. It may treat clients differently, so nothing is cached.",

@@ -10,7 +10,8 @@ export const trafficCodes = {
     fix: "Set `redis.url` so that the workers share their counts, or divide each limit by the number of workers.",
   },
   REDIS_UNAVAILABLE: {
-    meaning: "Redis is down, slow or refusing commands. Each process counts requests in its own memory meanwhile.",
+    meaning:
+      "Redis is down, slow or refusing commands. Meanwhile each process counts requests in its own memory, and caches no response.",
     fix: "Check Redis and `redis.url`, or raise `redis.timeout`. The gateway connects again by itself.",
   },
   GATEWAY_OVERLOADED: {

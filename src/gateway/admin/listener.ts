@@ -20,11 +20,8 @@ export interface AdminListener {
   close(): void;
 }
 
-async function answer(
-  { url, method = "", headers }: IncomingMessage,
-  routes: AdminRoutes,
-  access: Access,
-): Promise<Reply> {
+async function answer(request: IncomingMessage, routes: AdminRoutes, access: Access): Promise<Reply> {
+  const { url, method = "", headers } = request;
   const fromPage = rejectionOfPage(headers, access);
   if (fromPage) return rejected(fromPage);
 
@@ -38,7 +35,7 @@ async function answer(
     return rejected(new Rejection(405, "BAD_REQUEST", `Use ${methods[0]}.`, ["allow", methods.join(", ")]));
   }
   const unauthorized = needsToken && rejectionOfToken(headers, access);
-  return unauthorized ? rejected(unauthorized) : route.answer();
+  return unauthorized ? rejected(unauthorized) : route.answer(request);
 }
 
 /** The second listener, for operators and CI. */
@@ -55,16 +52,17 @@ export async function openAdmin(
   const access = { ...settings, onLoopback: typeof bound === "object" && isLoopback(bound?.address ?? "") };
   const routes = adminRoutes(gateway);
   server.on("request", async (request, response) => {
-    // No route reads a body, but a webhook may send one.
     const {
       status,
       type,
       body,
       headers = [],
-    } = await answer(request.resume(), routes, access).catch((error) => {
+    } = await answer(request, routes, access).catch((error) => {
       log.error({ code: "INTERNAL_ERROR", err: error }, "A request to the admin listener failed.");
       return crashed;
     });
+    // A webhook may send a body to a route that reads none.
+    request.resume();
     const length = `${Buffer.byteLength(body)}`;
     response.writeHead(status, [
       "content-type",

@@ -95,10 +95,14 @@ export async function loadSettings(flags: Flags, env: Environment, files?: TextR
   if (!subgraphs.ok) return after(config.diagnostics, subgraphs);
   const source = sourceSettingsOf(written.config, written.folder, { launch, flags, env });
   const settings = { ...settingsOf(written.config), ...launch, ...source, subgraphs: subgraphs.value };
-  // Metrics follow the admin listener, which a flag can open.
+  // Features follow the engine and the admin listener, which flags can set.
   const file = {
     ...written,
-    config: { ...written.config, admin: { ...written.config.admin, port: settings.adminPort } },
+    config: {
+      ...written.config,
+      engine: settings.engine,
+      admin: { ...written.config.admin, port: settings.adminPort },
+    },
   };
   return succeed({ ...settings, file }, [...config.diagnostics, ...subgraphs.diagnostics]);
 }

@@ -80,6 +80,12 @@ export function featureOf(plugin: GatewayPlugin, module: string, timeoutMs: numb
     return [name, (context) => grants(context).catch(orElse(false, `policies.${name}`, context))];
   });
 
+  async function cacheKey(context: RequestContext): Promise<string | undefined> {
+    const key: unknown = await within(timeoutMs, plugin.cacheKey?.(viewOf(context)));
+    if (key === undefined || typeof key === "string") return key;
+    throw new TypeError("It must return a string or undefined.");
+  }
+
   const stop = async () => within(timeoutMs, plugin.onStop?.());
 
   return {
@@ -94,6 +100,9 @@ export function featureOf(plugin: GatewayPlugin, module: string, timeoutMs: numb
       return onResponse(reply, view).catch(orElse<Reply>(instead, "onResponse", context));
     },
     ...((plugin.onSubgraphRequest || plugin.onSubgraphResponse) && { intercept }),
+    ...((plugin.onSubgraphRequest || plugin.onSubgraphResponse || plugin.cacheKey) && {
+      cacheKey: (context) => cacheKey(context).catch(orElse(undefined, "cacheKey", context)),
+    }),
     policies: new Map(policies),
     identifies: plugin.onRequest !== undefined,
     stop: () => stop().catch(orElse(undefined, "onStop")),

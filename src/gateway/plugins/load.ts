@@ -11,7 +11,7 @@ import { within } from "./deadline.js";
 import type { GatewayPlugin } from "./plugin.js";
 
 const LOAD_TIMEOUT_MS = 30_000;
-const HOOKS = ["onRequest", "onSubgraphRequest", "onSubgraphResponse", "onResponse", "policies", "onStop"];
+const HOOKS = ["onRequest", "onSubgraphRequest", "onSubgraphResponse", "onResponse", "cacheKey", "policies", "onStop"];
 
 /** Imports as a file at `from` would. Undefined when there is no such module. */
 function importFrom(from: string, specifier: string): Promise<unknown> | undefined {

@@ -70,6 +70,11 @@ export interface GatewayPlugin<State extends object = Record<string, unknown>> {
   ): Soon<void>;
   /** Before the response is written, for each request that got as far as this plugin. */
   onResponse?(context: GatewayPluginContext<State>, response: HttpResponse): Soon<void>;
+  /**
+   * For the response cache: all about this client that the two subgraph hooks depend on, since a hit runs neither.
+   * With one of them and no key, a request is not cached.
+   */
+  cacheKey?(context: GatewayPluginContext<State>): Soon<string | undefined>;
   /** By the name that `@policy` gives. Only `true` grants. */
   readonly policies?: Record<string, (context: GatewayPluginContext<State>) => Soon<boolean>>;
   /** After the last request. */

@@ -65,7 +65,7 @@ export const trafficKeys = {
     .array(rateLimit)
     .prefault([])
     .describe("Limits on each client's requests. A client is its address, unless it has the limit's claim or header."),
-  redis: redis.optional().describe("Where workers and gateways share the counts of rate limits."),
+  redis: redis.optional().describe("Where workers and gateways share the counts of rate limits, and cached responses."),
   load_shedding: z
     .strictObject({
       max_in_flight: z.int().min(1).optional().describe("The number of requests that one process works on at once."),

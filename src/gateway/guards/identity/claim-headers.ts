@@ -33,6 +33,7 @@ export const openClaimHeaders: OpenFeature = ({ config: { auth } }) => {
   const reserved = new Set([...writers.keys()].map(spellingOf));
 
   return succeed({
+    cacheKey: ({ claims }) => JSON.stringify(claims ? [...writers.values()].map((write) => write(claims)) : null),
     intercept(_endpoint, request, send) {
       const { headers, context } = request;
       for (const name of headers.keys()) if (reserved.has(spellingOf(name))) headers.delete(name);

@@ -1,10 +1,12 @@
 import { succeed } from "../../../diagnostics/diagnostic.js";
 import type { HeaderSettings } from "../../config/sections/headers.js";
-import type { OpenFeature } from "../../pipeline/feature.js";
+import { hasErrors } from "../../has-errors.js";
+import type { Gathered, OpenFeature } from "../../pipeline/feature.js";
 import type { RequestContext } from "../../request-context.js";
 import type { Reply } from "../../server/reply.js";
 import type { SubgraphResult } from "../request.js";
 import { type Caching, type Contribution, mergeHeaders } from "./merge.js";
+import { PER_REQUEST } from "./names.js";
 import { pairsOf, replacingHeaders } from "./pairs.js";
 import { withoutValues } from "./redact.js";
 import { compileRules } from "./rules.js";
@@ -26,19 +28,29 @@ function redacted(result: SubgraphResult, secrets: readonly string[], isProbe = 
   return { ...result, body: Buffer.from(withoutValues(result.body.toString("latin1"), secrets), "latin1") };
 }
 
-function hasErrors(body: string | Buffer): boolean {
-  if (!body.includes('"errors"')) return false;
-  try {
-    return JSON.parse(body.toString()).errors !== undefined;
-  } catch {
-    return true;
-  }
-}
-
 function cachingOf({ status, body }: Reply, { operation, claims }: RequestContext): Caching {
   if (operation?.kind !== "query" || status !== 200 || hasErrors(body)) return "none";
   // A subgraph cannot know what the gateway let this client see.
   return claims ? "private" : "shared";
+}
+
+type SavedContribution = Omit<Contribution, "headers"> & { readonly headers: [string, string | string[]][] };
+
+function keeping(gathered: WeakMap<RequestContext, Contribution[]>): Gathered {
+  return {
+    save(context) {
+      const contributions = gathered.get(context) ?? [];
+      if (contributions.some(({ headers }) => headers.has("set-cookie"))) return undefined;
+      return JSON.stringify(contributions.map((each): SavedContribution => ({ ...each, headers: [...each.headers] })));
+    },
+    restore(context, saved) {
+      const contributions: SavedContribution[] = JSON.parse(saved);
+      gathered.set(
+        context,
+        contributions.map((each) => ({ ...each, headers: new Map(each.headers) })),
+      );
+    },
+  };
 }
 
 /** Applies `headers.request` to each subgraph request, and gathers the client's headers by `headers.response`. */
@@ -83,6 +95,10 @@ export const openHeaderRules: OpenFeature = ({ config }) => {
       if (gathers) gather(context, { subgraph, isMutation, headers: rules.response(arrived), age: arrived.age });
       return result;
     },
-    ...(gathers && { respond }),
+    cacheKey({ headers }) {
+      const lasting = Object.fromEntries(Object.entries(headers).filter(([name]) => !PER_REQUEST.includes(name)));
+      return JSON.stringify(all.map(({ request }) => [...request(lasting)].sort()));
+    },
+    ...(gathers && { respond, gathered: keeping(gathered) }),
   });
 };

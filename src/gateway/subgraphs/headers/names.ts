@@ -9,6 +9,9 @@ const ofBodyOrHost = words(`host alt-svc accept accept-encoding accept-ranges ra
   etag last-modified age`);
 const ofGateway = words("date x-request-id x-supergraph-version");
 
+/** These tell requests apart and not clients, so the response cache leaves them out of its key. */
+export const PER_REQUEST: readonly string[] = ["x-request-id", "traceparent", "tracestate"];
+
 /** Why a header never crosses the gateway, as the end of a sentence. Undefined when it may. */
 export function whyReserved(name: string, direction: Direction): string | undefined {
   if (hopByHop.has(name) || name.startsWith("sec-websocket-")) return "belongs to one connection";
