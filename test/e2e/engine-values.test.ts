@@ -3,6 +3,7 @@ import { text } from "node:stream/consumers";
 import { buildClientSchema, getIntrospectionQuery, printSchema } from "graphql";
 import { expect, it } from "vitest";
 import { buildApiSchema } from "../../src/artifact/api-schema.js";
+import { besidesDefer } from "../support/deferred.js";
 import { errorsIn, startFederation } from "../support/federation.js";
 import { startGateway } from "../support/gateway.js";
 import { artifactOf, fed2 } from "../support/graph.js";
@@ -95,7 +96,7 @@ it("answers introspection, alone or beside data, for each request's variables", 
   const sdl = '"About" type Query { n(x: Int = 1): Int old: Int @deprecated hidden: Int @inaccessible }';
   const { gateway } = await startFederation({ a: [sdl, { Query: { n: () => 1 } }] });
   const api = unwrap(buildApiSchema(artifactOf({ a: fed2(sdl) }).supergraphSdl));
-  expect(printSchema(buildClientSchema((await gateway.query(getIntrospectionQuery())).data))).toBe(
+  expect(printSchema(besidesDefer(buildClientSchema((await gateway.query(getIntrospectionQuery())).data)))).toBe(
     printSchema(api.schema),
   );
 

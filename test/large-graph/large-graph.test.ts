@@ -12,6 +12,7 @@ import {
 import { expect, it } from "vitest";
 import { parse as parseYaml } from "yaml";
 import { bin, graphweld, graphweldJson, repositoryRoot } from "../support/cli.js";
+import { besidesDefer } from "../support/deferred.js";
 import { scratchFolder } from "../support/folder.js";
 import { serveWith } from "../support/serving.js";
 
@@ -46,5 +47,5 @@ it("composes the large graph to the library's own API schema, and serves that sc
     getIntrospectionQuery({ specifiedByUrl: true, directiveIsRepeatable: true, inputValueDeprecation: true }),
   );
   expect(errors).toBeUndefined();
-  expect(definitionsOf(buildClientSchema(data))).toEqual(expected);
+  expect(definitionsOf(besidesDefer(buildClientSchema(data)))).toEqual(expected);
 });

@@ -1,3 +1,5 @@
+import { GraphQLSchema } from "graphql";
+
 export const ACCEPTS_DEFER = "multipart/mixed;deferSpec=20220824, application/json";
 
 /** The parts of a response, once it has ended. One that is not multipart is its only part. */
@@ -6,6 +8,12 @@ export async function partsOf(response: Response) {
   if (!boundary) return [await response.json()];
   const sections = `\r\n${await response.text()}`.split(`\r\n--${boundary}`).slice(1, -1);
   return sections.map((section) => JSON.parse(section.slice(section.indexOf("\r\n\r\n"))));
+}
+
+/** An introspected schema without the directive that the compiled engine adds to every API. */
+export function besidesDefer(schema: GraphQLSchema) {
+  const directives = schema.getDirectives().filter(({ name }) => name !== "defer");
+  return new GraphQLSchema({ ...schema.toConfig(), directives });
 }
 
 function merge(target, source) {
