@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { gatewayConfigSchema } from "../../../src/gateway/config/schema.js";
+import { createContext } from "../../../src/gateway/request-context.js";
 import { openSubgraphPersistedQueries } from "../../../src/gateway/subgraphs/persisted-queries.js";
 
 const body = '{"query":"query($n:Long){a(n:$n)}","variables":{"n":9007199254740993}}';
@@ -15,7 +16,7 @@ async function sentAfter(first: object, request = {}) {
   const config = gatewayConfigSchema.parse({ subgraphs: { a: { persisted_queries: true } } });
   const { intercept } = (await openSubgraphPersistedQueries({ config }, { info() {} })).value;
   const sent: string[] = [];
-  await intercept({ name: "a" }, { body, ...request }, async (outgoing) =>
+  await intercept({ name: "a" }, { body, context: createContext(), ...request }, async (outgoing) =>
     sent.push(outgoing.body) === 1 ? first : reply(200, { data: { a: 1 } }),
   );
   return sent;
