@@ -174,7 +174,7 @@ it("is refused by the apollo engine", async () => {
   writeFileSync(join(cwd, "gateway.yaml"), "response_cache: true");
   const { child, output, exited } = startGraphweld(["serve", "--port", "0", "--engine", "apollo"], { cwd });
   await exited;
-  expect(output.stdout).toContain("RESPONSE_CACHE_UNSUPPORTED");
+  expect(output.stderr).toContain("RESPONSE_CACHE_UNSUPPORTED");
   expect(child.exitCode).toBe(2);
 });
 
