@@ -1,26 +1,44 @@
 import { type Artifact, createArtifact } from "../artifact/artifact.js";
-import { after, fail, hasErrors, type Outcome } from "../diagnostics/diagnostic.js";
+import { after, type Diagnostic, fail, hasErrors, type Outcome } from "../diagnostics/diagnostic.js";
 import { adviseOnPlainServices } from "./adapt/advice.js";
 import { parseProject } from "./adapt/parse-project.js";
 import { shieldLargeIntegers } from "./composer/large-integers.js";
 import { shieldOneOf } from "./composer/one-of.js";
 import { judge } from "./conflicts/judge.js";
 import { narrowTo } from "./contracts/cut.js";
+import type { ComposeMemory } from "./memory.js";
 import type { Project, SubgraphInput } from "./project.js";
 import { checkFeatures } from "./sdl/features.js";
 import { withoutFederationDefinitions } from "./sdl/federation-definitions.js";
 import type { ParsedSubgraph } from "./sdl/parse-subgraph.js";
 import { SchemaIndex } from "./sdl/schema-index.js";
 
+export interface ComposeProjectOptions {
+  /** Lets a series of compositions reuse each other's work. The result is the same without it. */
+  readonly memory?: ComposeMemory | undefined;
+  /** Called as each phase starts, with a name to show, such as `merging`. A phase may be skipped or come again. */
+  readonly onPhase?: ((name: string) => void) | undefined;
+  /**
+   * Called at most once, when the composition is sure to fail and before the search for further errors, which can take
+   * as long as a whole composition. The outcome holds these errors again, with any that the search adds.
+   */
+  readonly onEarlyErrors?: ((errors: readonly Diagnostic[]) => void) | undefined;
+}
+
 /** Composes a project's subgraphs into an artifact, or reports everything that stands in the way. */
-export function composeProject(project: Project): Outcome<Artifact> {
+export function composeProject(project: Project, options: ComposeProjectOptions = {}): Outcome<Artifact> {
+  const { memory, onPhase, onEarlyErrors } = options;
+  onPhase?.("parsing");
+  memory?.keepOnly(project.subgraphs);
   const parsed: ParsedSubgraph[] = [];
   const unparsed: SubgraphInput[] = [];
-  const syntaxErrors = parseProject(project).flatMap(({ input, outcome }) => {
+  const syntaxErrors = parseProject(project, memory?.parse.bind(memory)).flatMap(({ input, outcome }) => {
     if (outcome.ok) parsed.push(outcome.value);
     else unparsed.push(input);
     return outcome.diagnostics;
   });
+
+  if (unparsed.length > 0) onEarlyErrors?.(syntaxErrors.filter(({ severity }) => severity === "error"));
 
   const index = new SchemaIndex(parsed);
   const integers = shieldLargeIntegers(parsed.map(({ sdl }) => sdl));
@@ -30,6 +48,7 @@ export function composeProject(project: Project): Outcome<Artifact> {
     url,
     document: integers.hide(oneOf.hide(withoutFederationDefinitions(document))),
   }));
+  onPhase?.("composing");
   const verdict = judge(
     inputs,
     index,
