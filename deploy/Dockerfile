@@ -7,9 +7,10 @@ RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY tsconfig.json ./
 COPY src src
 RUN node_modules/.bin/tsc --declaration false
-COPY scripts/bundle-explorer.js scripts/
+COPY scripts scripts
 COPY explorer explorer
 RUN node scripts/bundle-explorer.js
+RUN node scripts/bundle-cli.js
 
 FROM node:22-slim AS dependencies
 WORKDIR /app

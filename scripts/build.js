@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { bundleCli, CLI_FOLDER } from "./bundle-cli.js";
 import { BUNDLE_FOLDER, bundleExplorer } from "./bundle-explorer.js";
 import { install, isInstalled } from "./install.js";
 import { removeStaleOutput } from "./stale-output.js";
@@ -21,8 +22,8 @@ async function build() {
 
   const { status } = spawnSync(process.execPath, [compiler], { cwd: root, stdio: "inherit" });
   if (status !== 0) return status ?? 1;
-  removeStaleOutput(join(root, "src"), join(root, "dist"), [BUNDLE_FOLDER]);
-  await bundleExplorer(root);
+  removeStaleOutput(join(root, "src"), join(root, "dist"), [BUNDLE_FOLDER, CLI_FOLDER]);
+  await Promise.all([bundleExplorer(root), bundleCli(root)]);
   return 0;
 }
 

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { noticesOf } from "./licences.js";
 
 /** In dist. */
 export const BUNDLE_FOLDER = "explorer";
@@ -16,24 +17,6 @@ function fingerprintOf(root) {
     if (statSync(join(root, file)).isFile()) hash.update(`${file}\0`).update(readFileSync(join(root, file)));
   }
   return hash.digest("hex");
-}
-
-function noticeOf(folder) {
-  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  const texts = readdirSync(folder)
-    .filter((file) => /^(licen[cs]e|copying|notice)/i.test(file))
-    .map((file) => readFileSync(join(folder, file), "utf8").trim());
-  return [`${name} ${version} (${license ?? "see below"})`, ...texts].join("\n\n");
-}
-
-/** The licence of every package that has code in the bundle. */
-function noticesOf(root, { outputs }) {
-  const folders = Object.values(outputs)
-    .flatMap(({ inputs }) => Object.keys(inputs))
-    .flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []);
-  const notices = [...new Set(folders)].sort().map((folder) => noticeOf(join(root, folder)));
-  const preface = readFileSync(join(root, "explorer/notice.txt"), "utf8").trim();
-  return `${[preface, ...notices].join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
 }
 
 /** Resolves with whether there was anything to do. */
@@ -60,7 +43,8 @@ export async function bundleExplorer(root) {
     banner: { js: "/*! Third-party licences: licenses.txt, beside this file. */" },
     logLevel: "error",
   });
-  writeFileSync(join(outdir, "licenses.txt"), noticesOf(root, metafile));
+  const preface = readFileSync(join(root, "explorer/notice.txt"), "utf8").trim();
+  writeFileSync(join(outdir, "licenses.txt"), noticesOf(root, metafile, preface));
   writeFileSync(stamp, fingerprint);
   return true;
 }
