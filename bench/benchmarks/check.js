@@ -22,10 +22,13 @@ function prepare(graph, cwd) {
     .sort();
   chmodSync(join(cwd, schema), 0o644);
   appendFileSync(join(cwd, schema), "\nextend type Query { addedByBenchmark: Int }\n");
+  return join(cwd, schema);
 }
 
 function check(cwd, ...extra) {
-  const { changes, diagnostics } = graphweld(["check", "--base", "main", ...extra], cwd);
+  const { changes, diagnostics } = graphweld(["check", "--base", "main", ...extra], cwd, {
+    GRAPHWELD_CACHE_DIR: join(cwd, ".git/bench-cache"),
+  });
   const found = changes.map(({ coordinate }) => coordinate);
   assert.deepEqual(found, ["Query.addedByBenchmark"], diagnostics[0]?.message);
 }
@@ -34,12 +37,16 @@ export default async function ({ runs, graph }) {
   requireGraph(graph);
   const cwd = mkdtempSync(join(tmpdir(), "graphweld-bench-"));
   try {
-    prepare(graph, cwd);
+    const schema = prepare(graph, cwd);
     const compose = () => assert(graphweld(["compose", "--no-cache"], cwd).ok, "The graph does not compose.");
     check(cwd);
     const cases = {
       compose,
-      "check, cached base": () => check(cwd),
+      "check, cached base": () => {
+        // A new comment keeps the present graph out of the cache.
+        appendFileSync(schema, "# edited\n");
+        check(cwd);
+      },
       "check --no-cache": () => check(cwd, "--no-cache"),
     };
     const { compose: reference, ...checks } = await timeInTurns(cases, runs);

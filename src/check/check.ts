@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { composeProject } from "../compose/compose.js";
+import { type ComposeSettings, composeCached } from "../compose/cache/compose-cached.js";
 import { loadProject } from "../compose/config/load-project.js";
 import { after, type Diagnostic, hasErrors, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { approve } from "./approvals/approve.js";
@@ -122,11 +122,13 @@ export async function check(request: CheckRequest, live?: LiveRequest): Promise<
 export async function checkLive(
   config: string,
   live: LiveRequest,
+  settings: ComposeSettings = {},
 ): Promise<Outcome<{ version: string; live: LiveResult }>> {
   const project = await loadProject(config);
   if (!project.ok) return project;
-  const composed = composeProject(project.value);
+  const composed = await composeCached(project.value, settings);
   if (!composed.ok) return after(project.diagnostics, composed);
+  settings.onPhase?.("asking the running subgraphs");
   const drift = await findDrift(project.value, live);
   return succeed({ version: composed.value.version, live: drift.value }, [
     ...project.diagnostics,

@@ -1,16 +1,19 @@
 import type { CheckRequest, CheckResult } from "../check/check.js";
 import type { LiveRequest, LiveResult } from "../check/live/find-drift.js";
 import { countChanges, describeBase } from "../check/summary.js";
+import type { ComposeSettings } from "../compose/cache/compose-cached.js";
 import { hasErrors } from "../diagnostics/diagnostic.js";
 import { refuse } from "../diagnostics/problem.js";
 import { countOf } from "../diagnostics/wording.js";
+import { type CacheFlags, cacheDirOption, cacheFolderOf, noCacheOption } from "./cache-flags.js";
 import { defineCommand } from "./command.js";
 import type { LiveFlags } from "./live-request.js";
 import { headerOption, timeoutOption } from "./remote-flags.js";
 import type { Report } from "./report.js";
 import { routingUrlOption, subgraphOption } from "./swap-flags.js";
 
-type CheckOptions = Omit<CheckRequest, "base" | "routes"> &
+type CheckOptions = Omit<CheckRequest, "base" | "routes" | keyof ComposeSettings> &
+  CacheFlags &
   LiveFlags & { readonly base?: string; readonly live?: boolean };
 
 const baseFlags = ["operations", "subgraph", "routingUrl", "approve", "approvals"] as const;
@@ -51,9 +54,9 @@ function summaryOf(result: CheckResult): string {
     .join("\n");
 }
 
-async function runLiveAlone(config: string, request: LiveRequest): Promise<Report> {
+async function runLiveAlone(config: string, request: LiveRequest, settings: ComposeSettings): Promise<Report> {
   const { checkLive } = await import("../check/check.js");
-  const checked = await checkLive(config, request);
+  const checked = await checkLive(config, request, settings);
   if (!checked.ok) return { ...checked, changes: [] };
   const ok = !hasErrors(checked.diagnostics);
   const summary = `${liveSummary(checked.value.live)}\nThe check ${ok ? "passes" : "fails"}.`;
@@ -81,7 +84,7 @@ function misuseOf(options: CheckOptions): Report | undefined {
   return undefined;
 }
 
-async function runCheck(options: CheckOptions): Promise<Report> {
+async function runCheck(options: CheckOptions, settings: ComposeSettings): Promise<Report> {
   const misuse = misuseOf(options);
   if (misuse) return misuse;
   const request = options.live ? await (await import("./live-request.js")).readLiveRequest(options) : undefined;
@@ -89,7 +92,7 @@ async function runCheck(options: CheckOptions): Promise<Report> {
 
   const { base } = options;
   if (base === undefined) {
-    if (request) return runLiveAlone(options.config, request.value);
+    if (request) return runLiveAlone(options.config, request.value, settings);
     return refuse("USAGE", "Required option '--base <graph>' not specified.", {
       help: "Add --base origin/main, or --live to compare with the running subgraphs.",
     });
@@ -97,7 +100,7 @@ async function runCheck(options: CheckOptions): Promise<Report> {
   const routes = await (await import("./route-operations.js")).readRouteOperations(options.gatewayConfig);
   if (!routes.ok) return { ...routes, changes: [] };
   const { check } = await import("../check/check.js");
-  const checked = await check({ ...options, base, routes: routes.value }, request?.value);
+  const checked = await check({ ...options, ...settings, base, routes: routes.value }, request?.value);
   if (!checked.ok) return { ...checked, changes: [] };
 
   const { passed, changes, version, about, contracts, approvalFile, live } = checked.value;
@@ -132,7 +135,8 @@ export const checkCommand = defineCommand<CheckOptions>({
       .option("--allow-unused", "let through breaking changes that none of those operations uses")
       .addOption(subgraphOption())
       .addOption(routingUrlOption())
-      .option("--no-cache", "compose the base afresh, and keep nothing for a later run")
+      .addOption(cacheDirOption())
+      .addOption(noCacheOption())
       .option("--approve", "write the failing changes to a new approval file")
       .option("--reason <text>", "why they are approved")
       .option("--approvals <folder>", "where approval files are (default: graphweld-approvals, beside the config)")
@@ -144,5 +148,8 @@ export const checkCommand = defineCommand<CheckOptions>({
       .addOption(headerOption("every subgraph that --live asks"))
       .addOption(timeoutOption())
       .option("--all-hints", "show every warning, hint and safe change, however many there are"),
-  run: runCheck,
+  async run(options) {
+    const { withProgress } = await import("./output/progress.js");
+    return withProgress((onPhase) => runCheck(options, { cacheFolder: cacheFolderOf(options), onPhase }));
+  },
 });

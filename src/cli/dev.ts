@@ -3,6 +3,7 @@ import type { MockChoice } from "../dev/subgraphs/stand-ins.js";
 import { allOf, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { refuse } from "../diagnostics/problem.js";
 import { engineNames } from "../gateway/engine/engines.js";
+import { type CacheFlags, cacheDirOption, cacheFolderOf, noCacheOption } from "./cache-flags.js";
 import { type CommandContext, defineCommand } from "./command.js";
 import { reportOfEvent } from "./dev-report.js";
 import { loaderFor, narrowedLoader, type ProjectFlags } from "./project-loader.js";
@@ -13,15 +14,16 @@ import { routingUrlOption, subgraphOption } from "./swap-flags.js";
 const LAZY_POLL_MS = 1000;
 const POLL_MS = 200;
 
-type DevFlags = ProjectFlags & {
-  readonly gatewayConfig?: string;
-  readonly contract?: string;
-  readonly engine?: string;
-  readonly host?: string;
-  readonly port?: string;
-  readonly poll?: boolean;
-  readonly mock?: boolean | readonly string[];
-};
+type DevFlags = ProjectFlags &
+  CacheFlags & {
+    readonly gatewayConfig?: string;
+    readonly contract?: string;
+    readonly engine?: string;
+    readonly host?: string;
+    readonly port?: string;
+    readonly poll?: boolean;
+    readonly mock?: boolean | readonly string[];
+  };
 
 function parseNames(text: string, earlier: unknown): string[] {
   const names = text.split(",").map((name) => name.trim());
@@ -70,6 +72,7 @@ async function runDevCommand(flags: DevFlags, { emit, format }: CommandContext):
     mock: mockChoiceOf(flags),
     pollMs: flags.poll ? POLL_MS : LAZY_POLL_MS,
     signal: stop.signal,
+    cacheFolder: cacheFolderOf(flags),
     tell(event) {
       const report = reportOfEvent(event);
       printing = printing.then(async () => {
@@ -112,6 +115,8 @@ export const devCommand = defineCommand<DevFlags>({
       .option("--engine <name>", `what runs operations: ${engineNames.join(", ")}`)
       .option("--host <address>", "the address to listen on (default: 127.0.0.1)")
       .option("--port <number>", "the port to listen on, or 0 for any (default: 4000)")
+      .addOption(cacheDirOption())
+      .addOption(noCacheOption())
       .option("--all-hints", "show every warning, hint and safe change, however many there are"),
   run: runDevCommand,
 });

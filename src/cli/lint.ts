@@ -1,9 +1,11 @@
+import type { ComposeSettings } from "../compose/cache/compose-cached.js";
 import { after, type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
 import { countOf, listOf } from "../diagnostics/wording.js";
+import { type CacheFlags, cacheDirOption, cacheFolderOf, noCacheOption } from "./cache-flags.js";
 import { defineCommand } from "./command.js";
 import type { Report } from "./report.js";
 
-type LintOptions = { readonly config: string };
+type LintOptions = CacheFlags & { readonly config: string };
 
 const nouns = { error: "error", warning: "warning", info: "note" };
 
@@ -15,15 +17,16 @@ function summaryOf(subgraphs: number, diagnostics: readonly Diagnostic[]): strin
   return `Linted ${countOf(subgraphs, "subgraph")}: ${listOf(counts) || "no findings"}.`;
 }
 
-async function runLint({ config }: LintOptions): Promise<Report> {
+async function runLint(config: string, settings: ComposeSettings): Promise<Report> {
   const { loadProject } = await import("../compose/config/load-project.js");
   const project = await loadProject(config);
   if (!project.ok) return project;
 
-  const { composeProject } = await import("../compose/compose.js");
-  const composed = composeProject(project.value);
+  const { composeCached } = await import("../compose/cache/compose-cached.js");
+  const composed = await composeCached(project.value, settings);
   if (!composed.ok) return after(project.diagnostics, composed);
 
+  settings.onPhase?.("linting");
   const { graphOf } = await import("../check/graph.js");
   const { lint } = await import("../check/lint/lint.js");
   const graph = graphOf(composed.value, project.value, composed.diagnostics);
@@ -44,6 +47,11 @@ export const lintCommand = defineCommand<LintOptions>({
   configure: (command) =>
     command
       .option("--config <file>", "the file that lists the subgraphs", "subgraphs.yaml")
+      .addOption(cacheDirOption())
+      .addOption(noCacheOption())
       .option("--all-hints", "show every warning and hint, however many there are"),
-  run: runLint,
+  async run(options) {
+    const { withProgress } = await import("./output/progress.js");
+    return withProgress((onPhase) => runLint(options.config, { cacheFolder: cacheFolderOf(options), onPhase }));
+  },
 });

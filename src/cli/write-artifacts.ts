@@ -1,11 +1,8 @@
 import { type Artifact, serializeArtifact } from "../artifact/artifact.js";
 import { writeTogether } from "../artifact/atomic-write.js";
-import { parseProject } from "../compose/adapt/parse-project.js";
-import { cutContracts } from "../compose/contracts/cut.js";
+import { contractsSlot, through } from "../compose/cache/cache.js";
 import { contractPath, contractsBeside } from "../compose/contracts/files.js";
 import type { Project } from "../compose/project.js";
-import { parseSubgraph } from "../compose/sdl/parse-subgraph.js";
-import { SchemaIndex } from "../compose/sdl/schema-index.js";
 import type { InputLog } from "../compose/sources/input-log.js";
 import { after, type Diagnostic, fail, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { problem } from "../diagnostics/problem.js";
@@ -19,10 +16,19 @@ export interface WrittenContract {
   readonly artifact: string;
 }
 
-function indexOf(project: Project): SchemaIndex {
-  return new SchemaIndex(
-    parseProject(project, parseSubgraph).flatMap(({ outcome }) => (outcome.ok ? [outcome.value] : [])),
-  );
+export interface WriteOptions {
+  readonly out: string;
+  readonly cacheFolder?: string | undefined;
+  /** Once it aborts, no write starts. */
+  readonly outdated?: AbortSignal | undefined;
+}
+
+async function contractsOf(whole: Artifact, project: Project, cacheFolder?: string): Promise<Outcome<Artifact[]>> {
+  if (!project.contracts?.length) return succeed([]);
+  return through(contractsSlot(project, cacheFolder), async () => {
+    const { cutProject } = await import("../compose/contracts/cut-project.js");
+    return cutProject(whole, project);
+  });
 }
 
 async function staleBeside(out: string, written: readonly string[]): Promise<Diagnostic[]> {
@@ -38,10 +44,10 @@ async function staleBeside(out: string, written: readonly string[]): Promise<Dia
 export async function writeArtifacts(
   whole: Artifact,
   project: Project,
-  out: string,
   inputs: InputLog,
+  { out, cacheFolder, outdated }: WriteOptions,
 ): Promise<Outcome<WrittenContract[]>> {
-  const cut = cutContracts(whole, project.contracts ?? [], () => indexOf(project));
+  const cut = await contractsOf(whole, project, cacheFolder);
   if (!cut.ok) return cut;
   const files = cut.value.flatMap((artifact) =>
     artifact.contract
@@ -52,6 +58,7 @@ export async function writeArtifacts(
   const errors = findings.flat().filter(({ severity }) => severity === "error");
   if (errors.length > 0) return fail(errors);
 
+  outdated?.throwIfAborted();
   const contents = [...files, { path: out, artifact: whole }];
   const written = await writeTogether(
     new Map(contents.map(({ path, artifact }) => [path, serializeArtifact(artifact)])),

@@ -20,6 +20,7 @@ const REFETCH_MS = 1000;
 export interface DevOptions extends SettingsOptions {
   readonly load: ProjectLoader;
   readonly tell: Tell;
+  readonly cacheFolder?: string | undefined;
 }
 
 function addressWarnings(first: Settings, now: Outcome<Settings>): Diagnostic[] {
@@ -37,7 +38,7 @@ async function followGraph(loop: GraphLoop, { load, env, signal, pollMs }: DevOp
 
 /** Watches, composes and serves until `signal` aborts. It fails only when it cannot start. */
 export async function runDev(options: DevOptions): Promise<Outcome<undefined>> {
-  const { tell, mock, signal } = options;
+  const { tell, mock, signal, cacheFolder } = options;
   const settings = watchSettings(options);
   const { value: first } = await settings.next();
   if (!first?.ok) return first ?? succeed(undefined);
@@ -53,7 +54,7 @@ export async function runDev(options: DevOptions): Promise<Outcome<undefined>> {
   const standIns = new StandIns(mock, log, () => void reports.update());
   const reports = new StatusReports(() => standIns.statuses(), mock, observer, tell);
   const gateway = new DevGateway(server, { standIns, observer, log });
-  const loop = new GraphLoop({ serve: (artifact) => gateway.serve(artifact), observer, tell, signal });
+  const loop = new GraphLoop({ serve: (artifact) => gateway.serve(artifact), observer, tell, signal, cacheFolder });
 
   async function configure(next: Settings): Promise<Outcome<unknown>> {
     const configured = await gateway.configure(next);

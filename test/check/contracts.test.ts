@@ -31,7 +31,7 @@ function shop() {
     at,
     compose: async ({ out = at("graph.json"), ...flags } = {}) =>
       composeOnce((await loaderFor({ config, ...flags })).value, out),
-    check: (options = {}) => check({ config, base: "main", cache: false, ...options }),
+    check: (options = {}) => check({ config, base: "main", ...options }),
   };
 }
 

@@ -85,16 +85,19 @@ it("composes a big base on another thread, caches it, and lets through the chang
   const mended = await graphweldJson(["check", "--base", "HEAD"], repository);
   expect(mended).toMatchObject({ status: 0, changes: [] });
   expect(mended.diagnostics[0]).toMatchObject({ code: "BASE_DOES_NOT_COMPOSE", severity: "warning" });
-  const compared = await graphweldJson(["check", "--base", "HEAD~1", "--no-cache"], repository);
+  const env = { GRAPHWELD_CACHE_DIR: scratchFolder() };
+  const sharing = { cwd: repository.cwd, env };
+  const compared = await graphweldJson(["check", "--base", "HEAD~1", "--no-cache"], sharing);
   expect([compared.status, verdictsOf(compared)]).toEqual([1, ["FIELD_REMOVED Query.age"]]);
 
-  const cache = join(repository.cwd, ".git/graphweld-cache");
+  const cache = join(env.GRAPHWELD_CACHE_DIR, "compose");
   expect(existsSync(cache)).toBe(false);
-  await graphweld(["check", "--base", "HEAD~1"], repository);
-  const entry = join(cache, readdirSync(cache)[0]);
-  const written = statSync(entry).mtimeMs;
-  expect(await graphweldJson(["check", "--base", "HEAD~1"], repository)).toEqual(compared);
-  expect(statSync(entry).mtimeMs).toBe(written);
+  await graphweld(["check", "--base", "HEAD~1"], sharing);
+  const entries = () => readdirSync(cache).map((name) => statSync(join(cache, name)).ino);
+  const written = entries();
+  expect(written).toHaveLength(2);
+  expect(await graphweldJson(["check", "--base", "HEAD~1"], sharing)).toEqual(compared);
+  expect(entries()).toEqual(written);
 });
 
 it("swaps one team's SDL into an artifact at a URL, with no config and no git", async () => {

@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import type { Project } from "../../compose/project.js";
 import { configFolder } from "../../config/read-config.js";
 import { type Diagnostic, type Failure, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
@@ -19,8 +18,6 @@ export interface CommitBase {
   readonly kind: "commit";
   readonly about: CommitInfo;
   readonly root: string;
-  /** Inside `.git`, where no commit can plant an entry. */
-  readonly cacheFolder: string;
   /** Where the config is now. */
   readonly config: string;
 }
@@ -49,8 +46,7 @@ export function openCommit(ref: string, config: string, useMergeBase: boolean): 
       return refuse("USAGE", "A config that comes from a pipe has no past in git.", { help });
     }
     const about = { kind: "commit", name: ref, ...found.value } as const;
-    const cacheFolder = join(repository.gitFolder, "graphweld-cache");
-    return succeed({ kind: "commit", about, root: repository.root, cacheFolder, config }, found.diagnostics);
+    return succeed({ kind: "commit", about, root: repository.root, config }, found.diagnostics);
   });
 }
 

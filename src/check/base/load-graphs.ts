@@ -1,4 +1,5 @@
-import { composeProject } from "../../compose/compose.js";
+import { availableParallelism } from "node:os";
+import { type ComposeSettings, composeCached, isBig } from "../../compose/cache/compose-cached.js";
 import { loadProject } from "../../compose/config/load-project.js";
 import type { Project } from "../../compose/project.js";
 import { type SwapFlags, swapSubgraphs } from "../../compose/swap.js";
@@ -8,17 +9,14 @@ import { type Graph, graphOf } from "../graph.js";
 import type { ArtifactBase } from "./artifact-base.js";
 import type { BaseInfo } from "./base-info.js";
 import { type CommitBase, doesNotCompose, projectAt } from "./commit-base.js";
-import { composeAside } from "./compose-aside.js";
 import { openBase } from "./open-base.js";
 
 export type { BaseInfo };
 
-export interface GraphsRequest extends SwapFlags {
+export interface GraphsRequest extends SwapFlags, ComposeSettings {
   /** `subgraphs.yaml`. With `subgraph`, no subgraph is read from it. */
   readonly config: string;
   readonly base: string;
-  /** False to neither read nor write the cache of composed bases. */
-  readonly cache?: boolean | undefined;
 }
 
 export interface Graphs {
@@ -32,8 +30,9 @@ export interface Graphs {
 
 type Sides = Pick<Graphs, "head" | "base">;
 
-function composeGraph(project: Project): Outcome<Graph> {
-  const composed = composeProject(project);
+async function composeGraph(project: Project, settings: ComposeSettings = {}): Promise<Outcome<Graph>> {
+  const composed = await composeCached(project, settings);
+  settings.onPhase?.("comparing");
   return composed.ok ? succeed(graphOf(composed.value, project, composed.diagnostics)) : composed;
 }
 
@@ -41,7 +40,7 @@ async function composeAt(base: CommitBase, present: Project): Promise<Outcome<Gr
   const read = await projectAt(base, present);
   const project = read.ok ? read.value : read;
   if (!project.ok) return project;
-  const graph = composeGraph(project.value);
+  const graph = await composeGraph(project.value);
   return after(project.diagnostics, graph.ok ? graph : fail([doesNotCompose(base, graph)]));
 }
 
@@ -82,34 +81,37 @@ function notCompared(head: Graph, reasons: readonly Diagnostic[]): Outcome<Sides
   return succeed({ head, base: undefined }, warnings);
 }
 
-async function sidesWithCommit(
-  base: CommitBase,
-  project: Project,
-  { cache = true }: GraphsRequest,
-): Promise<Outcome<Sides>> {
+async function sidesWithCommit(base: CommitBase, project: Project, settings: ComposeSettings): Promise<Outcome<Sides>> {
   const read = await projectAt(base, project);
   if (!read.ok) return read;
   const past = read.value;
-  const aside =
-    past.ok && !isSame(past.value, project)
-      ? await composeAside(past.value, cache ? base.cacheFolder : undefined)
-      : undefined;
+  const differs = past.ok && !isSame(past.value, project);
+  const unwanted = new AbortController();
+  const composePast = (old: Project) => composeCached(old, { cacheFolder: settings.cacheFolder }, unwanted.signal);
+  const aside = differs && isBig(past.value) && availableParallelism() > 1 ? composePast(past.value) : undefined;
+  aside?.catch(() => undefined);
   try {
-    const composed = composeGraph(project);
+    const composed = await composeGraph(project, settings);
     if (!composed.ok) return composed;
     const head = composed.value;
     if (!past.ok) return notCompared(head, past.diagnostics);
 
-    const old = aside ? await aside.result() : succeed(head.artifact, head.hints);
+    settings.onPhase?.("composing the base");
+    const old = differs ? await (aside ?? composePast(past.value)) : succeed(head.artifact, head.hints);
+    settings.onPhase?.("comparing");
     if (!old.ok) return after(past.diagnostics, notCompared(head, [doesNotCompose(base, old)]));
     return succeed({ head, base: graphOf(old.value, past.value, old.diagnostics, head) }, past.diagnostics);
   } finally {
-    aside?.stop();
+    unwanted.abort();
   }
 }
 
-function sidesWithArtifact(base: ArtifactBase, project: Project): Outcome<Sides> {
-  const head = composeGraph(project);
+async function sidesWithArtifact(
+  base: ArtifactBase,
+  project: Project,
+  settings: ComposeSettings,
+): Promise<Outcome<Sides>> {
+  const head = await composeGraph(project, settings);
   if (!head.ok) return head;
   return succeed({ head: head.value, base: graphOf(base.artifact, base.project, undefined, head.value) });
 }
@@ -138,7 +140,9 @@ export async function loadGraphs(request: GraphsRequest): Promise<Outcome<Graphs
   const project = base.kind === "artifact" ? narrowedLike(base, present.value) : present.value;
   const sides = after(
     present.diagnostics,
-    base.kind === "commit" ? await sidesWithCommit(base, project, request) : sidesWithArtifact(base, project),
+    base.kind === "commit"
+      ? await sidesWithCommit(base, project, request)
+      : await sidesWithArtifact(base, project, request),
   );
   return sides.ok ? succeed({ ...sides.value, project, about: base.about }, sides.diagnostics) : sides;
 }

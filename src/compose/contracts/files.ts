@@ -1,7 +1,6 @@
 import { readdir } from "node:fs/promises";
 import { basename, dirname, extname } from "node:path";
 import type { Artifact, Contract } from "../../artifact/artifact.js";
-import { readArtifact } from "../../artifact/read.js";
 import { compareText } from "../../diagnostics/order.js";
 import { CONTRACT_NAME } from "../config/contracts.js";
 
@@ -26,6 +25,8 @@ export async function contractsBeside(main: string, except: readonly string[] = 
     const name = file.slice(start, file.length - extension.length);
     const path = contractPath(main, name);
     if (!CONTRACT_NAME.test(name) || basename(path) !== file || except.includes(name)) continue;
+    // The reader loads graphql, which a cached composition has no other use for.
+    const { readArtifact } = await import("../../artifact/read.js");
     const read = await readArtifact(path);
     if (read.ok && read.value.contract?.name === name) {
       found.push({ path, artifact: read.value, contract: read.value.contract });

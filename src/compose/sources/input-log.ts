@@ -16,6 +16,7 @@ export class InputLog implements FileTree {
   readonly paths = new Set<string>();
   /** The folders that globs searched, and whether they went below the first level. */
   readonly searched = new Map<string, boolean>();
+  private readonly entries = new Map<string, Promise<TreeEntry | undefined>>();
   private readonly questions = new Map<string, { readonly ask: () => Promise<unknown>; readonly answer: unknown }>();
 
   async readText(path: string, options: ReadOptions): Promise<Outcome<SourceText>> {
@@ -26,7 +27,9 @@ export class InputLog implements FileTree {
   }
 
   entryAt(path: string): Promise<TreeEntry | undefined> {
-    return this.record(["entry", path], () => diskTree.entryAt(path));
+    const entry = this.entries.get(path) ?? this.record(["entry", path], () => diskTree.entryAt(path));
+    this.entries.set(path, entry);
+    return entry;
   }
 
   namesIn(folder: string): Promise<readonly string[]> {
@@ -42,7 +45,7 @@ export class InputLog implements FileTree {
   async includes(path: string): Promise<boolean> {
     const target = await diskTree.entryAt(resolve(path));
     if (!target) return false;
-    const entries = await Promise.all([...this.paths].map(diskTree.entryAt));
+    const entries = await Promise.all([...this.paths].map((each) => this.entries.get(each) ?? diskTree.entryAt(each)));
     return entries.some((entry) => entry?.identity === target.identity);
   }
 

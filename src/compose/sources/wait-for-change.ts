@@ -6,6 +6,9 @@ import type { InputLog } from "./input-log.js";
 /** Files must stay as they are for this long, so that a save in steps or a branch switch counts as one change. */
 const SETTLE_MS = 80;
 
+/** Events come in bursts, and one look at the files serves a whole burst. */
+const BURST_MS = 15;
+
 export interface WaitOptions {
   readonly signal: AbortSignal;
   /** How often to look when no event comes. Mounted volumes send none, and nor does a folder that was replaced. */
@@ -41,7 +44,7 @@ export async function waitForChange(inputs: InputLog, { signal, pollMs, giveUpMs
       if (current === previous && (current !== loaded || performance.now() > deadline)) return;
       previous = current;
       if (current === loaded) await sleep(pollMs, undefined, { signal: nap.signal }).catch(() => undefined);
-      if (current !== loaded || nap.signal.aborted) await sleep(SETTLE_MS);
+      await sleep(current === loaded ? BURST_MS : SETTLE_MS);
     }
   } finally {
     signal.removeEventListener("abort", wake);

@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { z } from "zod";
 import { writeAtomically } from "../../artifact/atomic-write.js";
@@ -10,6 +9,7 @@ import { MAX_ARTIFACT_BYTES, type Release } from "../../artifact/release.js";
 import type { PublicKey } from "../../artifact/signing/keys.js";
 import { signaturesSchema, verifySigned } from "../../artifact/signing/signatures.js";
 import { parseChannel, serializeChannel, signedPartOf } from "../../artifact/store/channel.js";
+import { userCacheFolder } from "../../config/cache-folder.js";
 import { allOf, type Failure, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { problem, refuse } from "../../diagnostics/problem.js";
 import type { SourceText } from "../../diagnostics/source.js";
@@ -38,14 +38,8 @@ export interface LastGood {
   keep(release: Release): Promise<void>;
 }
 
-/** Never the temporary folder, where another user could plant an artifact. */
 function defaultFolder(): string {
-  try {
-    return join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "graphweld");
-  } catch {
-    // A container's user may have no home.
-    return join(".cache", "graphweld");
-  }
+  return userCacheFolder(process.env) ?? join(".cache", "graphweld");
 }
 
 /** A changed password names the same source. A changed query may name another. */
