@@ -2,10 +2,9 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { install, isInstalled } from "../../scripts/install.js";
 import { gatewayNames } from "../gateway/gateways.js";
 import { chooseCores, pinSelf, stopAll } from "../gateway/processes.js";
+import { installPeers } from "../install-peers.js";
 import { refuse, requireGraph, someOf, wholeNumber } from "../options.js";
 
 export const flags = {
@@ -27,11 +26,6 @@ function requireTools() {
       `The gateway benchmark needs ${tool}, which is not on the PATH. On Debian: apt-get install ${debianPackage}`,
     );
   }
-}
-
-function installPeers() {
-  const root = fileURLToPath(new URL("..", import.meta.url));
-  if (!isInstalled(root) && install(root) !== 0) refuse("The peers could not be installed. Try `npm ci` in bench/.");
 }
 
 export default async function (values) {
