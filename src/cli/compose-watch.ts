@@ -3,7 +3,7 @@ import type { ProjectLoader } from "../compose/config/load-project.js";
 import { type ProjectVersion, watchProject } from "../compose/config/watch-project.js";
 import type { Project } from "../compose/project.js";
 import { Composer } from "../compose/worker/composer.js";
-import { addsNoError } from "../compose/worker/early-errors.js";
+import { addsNothing } from "../compose/worker/early-errors.js";
 import { type Diagnostic, fail } from "../diagnostics/diagnostic.js";
 import { messageOf, refuse } from "../diagnostics/problem.js";
 import type { CommandContext } from "./command.js";
@@ -44,7 +44,7 @@ async function follow(
   await printing;
   // An artifact that was written is always reported, even if a save came during the write.
   if (!report || (outdated.aborted && !report.ok)) return;
-  if (report.ok || !addsNoError(report.diagnostics, early)) await emit(report);
+  if (report.ok || !addsNothing(report.diagnostics, early)) await emit(report);
   if (format === "text") process.stderr.write("Watching for changes. Ctrl-C stops.\n\n");
   await keep();
 }

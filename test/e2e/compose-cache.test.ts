@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { graphweld } from "../support/cli.js";
+import { graphweld, startGraphweld } from "../support/cli.js";
 import { scratchFolder, writeFiles } from "../support/folder.js";
+import { projectFiles } from "../support/graph.js";
 
 const configWith = (contract) => `subgraphs:
   a:
@@ -56,4 +57,24 @@ it("repeats a failure from the cache, and goes on when the cache cannot be writt
   expect([first.status, entriesIn(cache).length]).toEqual([1, 1]);
   expect(await composeIn(cwd, "--cache-dir", cache)).toEqual(first);
   expect(await composeIn(cwd, "--cache-dir", "a.graphql")).toEqual(first);
+});
+
+it("watches a big graph: shows a syntax error early, then all errors, and leaves its result in the cache", async () => {
+  const cache = scratchFolder();
+  const padding = "# padding\n".repeat(10_000);
+  const cwd = scratchFolder(projectFiles({ a: `${padding}type Query { a: Missing }`, b: "type {" }));
+  const { output } = startGraphweld(["compose", "--watch", "--format", "json", "--cache-dir", cache], { cwd });
+  const reports = () =>
+    output.stdout
+      .split("\n")
+      .slice(0, -1)
+      .map((line) => JSON.parse(line));
+  const faultyFiles = () =>
+    reports().map(({ diagnostics }) => diagnostics.map(({ locations }) => locations[0].file).sort());
+  await expect.poll(faultyFiles).toEqual([["b.graphql"], ["a.graphql", "b.graphql"]]);
+  await expect.poll(() => readdirSync(join(cache, "compose"))).toEqual([expect.stringMatching(/^\w{64}$/)]);
+
+  const entries = entriesIn(cache);
+  const once = await graphweld(["compose", "--format", "json", "--cache-dir", cache], { cwd });
+  expect([JSON.parse(once.stdout), entriesIn(cache)]).toEqual([reports()[1], entries]);
 });

@@ -1,8 +1,9 @@
 import { availableParallelism } from "node:os";
-import { type ComposeSettings, composeCached, isBig } from "../../compose/cache/compose-cached.js";
+import { type ComposeSettings, composeCached } from "../../compose/cache/compose-cached.js";
 import { loadProject } from "../../compose/config/load-project.js";
 import type { Project } from "../../compose/project.js";
 import { type SwapFlags, swapSubgraphs } from "../../compose/swap.js";
+import { isBig } from "../../compose/worker/project-size.js";
 import { after, type Diagnostic, fail, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { refuse } from "../../diagnostics/problem.js";
 import { type Graph, graphOf } from "../graph.js";

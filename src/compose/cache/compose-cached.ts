@@ -1,21 +1,14 @@
 import type { Artifact } from "../../artifact/artifact.js";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { Project } from "../project.js";
+import { isBig } from "../worker/project-size.js";
 import { composedPartOf, compositionSlot, through } from "./cache.js";
-
-/** In characters of SDL. A smaller project composes in about the time that a thread needs to load the composer. */
-const MIN_BIG_SIZE = 100_000;
 
 export interface ComposeSettings {
   /** Without it, no cache is read or written. */
   readonly cacheFolder?: string | undefined;
   /** Hears what is being done, such as `merging`. */
   readonly onPhase?: ((phase: string) => void) | undefined;
-}
-
-/** Whether a project is composed on a thread of its own. */
-export function isBig({ subgraphs }: Project): boolean {
-  return subgraphs.flatMap(({ sources }) => sources).reduce((size, { text }) => size + text.length, 0) >= MIN_BIG_SIZE;
 }
 
 async function composeAfresh(

@@ -4,6 +4,7 @@ import type { Diagnostic, Outcome } from "../../diagnostics/diagnostic.js";
 import { composedPartOf } from "../cache/cache.js";
 import type { Project } from "../project.js";
 import type { Answer, Job } from "./messages.js";
+import { isBig } from "./project-size.js";
 
 /** A new thread must compose from nothing, so outdated work gets as long as the slowest job took, and at least this. */
 const MIN_GRACE_MS = 5000;
@@ -22,7 +23,7 @@ export interface Listeners {
   /** Once it aborts, nothing more is heard, and the job rejects. */
   readonly outdated?: AbortSignal | undefined;
   readonly onPhase?: ((phase: string) => void) | undefined;
-  /** Hears of errors that are certain before the result is. The result holds them too. */
+  /** For a big project, hears of errors that are certain before the result is. The result holds them too. */
   readonly onErrors?: ((diagnostics: readonly Diagnostic[]) => void) | undefined;
 }
 
@@ -43,7 +44,7 @@ export class Composer {
     const outdated = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     listeners.outdated?.addEventListener("abort", () => Atomics.store(outdated, 0, 1), { once: true });
     const { remembers = true } = this.#options;
-    const tellsEarly = listeners.onErrors !== undefined;
+    const tellsEarly = listeners.onErrors !== undefined && isBig(project);
     return this.#enqueue({ compose: { project: composedPartOf(project), remembers, tellsEarly, outdated } }, listeners);
   }
 

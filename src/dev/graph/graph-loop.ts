@@ -3,7 +3,7 @@ import type { JudgedChange } from "../../check/changes/change.js";
 import { compositionSlot } from "../../compose/cache/cache.js";
 import type { Project } from "../../compose/project.js";
 import { Composer, type Listeners } from "../../compose/worker/composer.js";
-import { addsNoError } from "../../compose/worker/early-errors.js";
+import { addsNothing } from "../../compose/worker/early-errors.js";
 import { after, type Diagnostic, type Outcome } from "../../diagnostics/diagnostic.js";
 import { messageOf, problem } from "../../diagnostics/problem.js";
 import type { Tell } from "../events.js";
@@ -80,7 +80,7 @@ export class GraphLoop {
     };
     const composed = after(project.diagnostics, await this.#compose(project.value, { outdated, onErrors }));
     if (outdated.aborted) return;
-    if (!composed.ok) return addsNoError(composed.diagnostics, early) ? undefined : this.#refuse(composed.diagnostics);
+    if (!composed.ok) return addsNothing(composed.diagnostics, early) ? undefined : this.#refuse(composed.diagnostics);
 
     const { value: artifact } = composed;
     const served = after(composed.diagnostics, await serve(artifact));

@@ -8,7 +8,7 @@ const thread = new URL("../../../dist/compose/worker/compose-thread.js", import.
 it("tells errors early, drops outdated work, and then gives what a full composition does", async () => {
   const composer = new Composer({ thread });
   onTestFinished(() => composer.stop());
-  const a = "type Query { a: Int }";
+  const a = `type Query { a: Int }\n${"# padding\n".repeat(10_000)}`;
   const heard = [];
   const onErrors = (errors) => heard.push(errors);
 
