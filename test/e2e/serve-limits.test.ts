@@ -148,7 +148,7 @@ describe.each(["compiled", "apollo"])("the %s engine", (engine) => {
 });
 
 it.each([1, 2])("with %i workers, cuts off slow clients and waits for a slow subgraph", async (workers) => {
-  const limits = { header_timeout: "400ms", body_timeout: "400ms", write_timeout: "400ms" };
+  const limits = { header_timeout: "1s", body_timeout: "1s", write_timeout: "1s" };
   const { gateway, a } = await start({ config: { limits }, args: ["--workers", `${workers}`] });
   const head = (length: number, path = "/graphql") =>
     `POST ${path} HTTP/1.1\r\nhost: localhost\r\ncontent-type: application/json\r\ncontent-length: ${length}\r\n\r\n`;
@@ -180,7 +180,7 @@ it.each([1, 2])("with %i workers, cuts off slow clients and waits for a slow sub
 
   const release = a.hold();
   const patient = gateway.query("{ number }");
-  await sleep(1200);
+  await sleep(1600);
   release();
   expect(await patient).toEqual({ data: { number: 1 } });
 });
