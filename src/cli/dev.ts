@@ -102,9 +102,10 @@ export const devCommand = defineCommand<DevFlags>({
       .option("--config <file>", "the file that lists the subgraphs", "subgraphs.yaml")
       .option("--gateway-config <file>", "the gateway's settings (default: gateway.yaml if it exists)")
       .addOption(
-        new Option("--base <artifact>", "take the subgraphs from this artifact or store, and read no config").conflicts(
-          "config",
-        ),
+        new Option(
+          "--base <artifact>",
+          "take the other subgraphs from this artifact or store, with --subgraph, and read no config",
+        ).conflicts("config"),
       )
       .addOption(subgraphOption())
       .addOption(routingUrlOption("send a subgraph's requests to this URL"))

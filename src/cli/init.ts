@@ -37,7 +37,9 @@ export const initCommand = defineCommand<{ readonly config: string; readonly ci?
       .argument("[source...]", "a Rover config, a supergraph or artifact, or NAME=URL for each subgraph")
       .option("--config <file>", "the config to write", "subgraphs.yaml")
       .addOption(
-        new Option("--ci <service>", "also write a pipeline that checks each change").choices(["github", "gitlab"]),
+        new Option("--ci <service>", "write a pipeline that checks each change, also for a config that exists").choices(
+          ["github", "gitlab"],
+        ),
       ),
   async run({ config, ci }, { args }) {
     if ([config, ...args].some(isStandardInput)) {

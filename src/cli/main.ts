@@ -18,7 +18,7 @@ function createProgram(): Command {
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ outputError: () => undefined })
-    .addHelpText("after", "\nExample:\n  graphweld compose && graphweld serve");
+    .addHelpText("after", "\nExamples:\n  graphweld init && graphweld dev\n  graphweld compose && graphweld serve");
   for (const { command } of commands) program.addCommand(command.copyInheritedSettings(program));
   return program;
 }
@@ -30,7 +30,10 @@ function reportOf(thrown: unknown): Report {
     // The value of a misspelt flag, such as a header, may be a secret.
     const safe = cause.replace(/^(unknown option '(?:--[^=']*(?==)|-[^-])).*'/s, "$1'");
     const message = safe.replace(/^./, (first) => first.toUpperCase()).replace(/\n\((.*)\)$/, ". $1");
-    return refuse("USAGE", /[.?]$/.test(message) ? message : `${message}.`, { help: `Run \`${command} --help\`.` });
+    const meansArtifact =
+      safe.startsWith("unknown option '--store'") && chosen?.command.options.some(({ long }) => long === "--artifact");
+    const help = meansArtifact ? "Name the store with --artifact." : `Run \`${command} --help\`.`;
+    return refuse("USAGE", /[.?]$/.test(message) ? message : `${message}.`, { help });
   }
   const detail = process.env.GRAPHWELD_DEBUG && thrown instanceof Error ? thrown.stack : undefined;
   return refuse("INTERNAL_ERROR", detail ?? messageOf(thrown), {

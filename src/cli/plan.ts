@@ -13,7 +13,11 @@ export const planCommand = defineCommand<PlanOptions>({
   configure: (command) =>
     command
       .argument("<operation>", "a file, - for standard input, or the operation's text")
-      .option("--artifact <file>", "an artifact or supergraph SDL: a file or a URL", "supergraph.json")
+      .option(
+        "--artifact <graph>",
+        "an artifact or supergraph SDL: a file, a URL, or a store with an optional #channel",
+        "supergraph.json",
+      )
       .option("--operation-name <name>", "the operation to plan, in a document with several")
       .option("--variables <json>", "the variables of @skip and @include: a JSON object, or a file with one")
       .option(

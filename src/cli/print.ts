@@ -48,7 +48,7 @@ export const printCommand = defineCommand<PrintOptions>({
         ]),
       )
       .option(
-        "--artifact <file>",
+        "--artifact <graph>",
         "an artifact, or supergraph SDL from another composer: a file, a URL, or a store with an optional #channel",
         "supergraph.json",
       ),

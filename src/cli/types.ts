@@ -58,7 +58,7 @@ export const typesCommand = defineCommand<TypesOptions>({
   printsDocument: true,
   configure: (command) =>
     command
-      .option("--artifact <file>", "the graph: a file, a URL, or a store with an optional #channel")
+      .option("--artifact <graph>", "the graph: a file, a URL, or a store with an optional #channel")
       .option(
         "--config <file>",
         "compose this config instead (default: subgraphs.yaml, or else supergraph.json is read)",

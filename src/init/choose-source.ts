@@ -11,6 +11,11 @@ import { fromRover } from "./from-rover.js";
 import { fromSupergraph } from "./from-supergraph.js";
 import { fromUrls } from "./from-urls.js";
 
+export async function draftFromConfig(path: string, folder: string): Promise<Outcome<Draft>> {
+  const source = await readTextFile(path, { maxBytes: MAX_CONFIG_BYTES });
+  return source.ok ? fromRover(source.value, path, folder) : source;
+}
+
 /** Drafts a config for `folder` from whichever kind of source the arguments name. */
 export async function draftFrom(sources: readonly string[], cwd: string, folder: string): Promise<Outcome<Draft>> {
   const [first] = sources;
@@ -18,10 +23,7 @@ export async function draftFrom(sources: readonly string[], cwd: string, folder:
   const reference = isUrl(first) ? first : resolve(cwd, first);
   if (sources.length > 1 || (first.includes("=") && !isUrl(first) && !existsSync(reference))) return fromUrls(sources);
 
-  if (/\.ya?ml$/i.test(first) && !isUrl(first)) {
-    const source = await readTextFile(reference, { maxBytes: MAX_CONFIG_BYTES });
-    return source.ok ? fromRover(source.value, reference, folder) : source;
-  }
+  if (/\.ya?ml$/i.test(first) && !isUrl(first)) return draftFromConfig(reference, folder);
   const artifact = await readArtifact(reference);
   return artifact.ok ? fromSupergraph(artifact.value, nameOfArtifact(reference), folder) : artifact;
 }

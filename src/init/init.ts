@@ -1,10 +1,11 @@
+import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { compose } from "../compose/compose-config.js";
 import { type Diagnostic, fail, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { problem } from "../diagnostics/problem.js";
 import { displayPath } from "../diagnostics/source.js";
 import { faultsInConfig } from "./check-config.js";
-import { draftFrom } from "./choose-source.js";
+import { draftFrom, draftFromConfig } from "./choose-source.js";
 import { dottedPathFrom, type SkippedFile } from "./draft.js";
 import { installationFor } from "./installation.js";
 import { shellWord } from "./shell-word.js";
@@ -48,14 +49,15 @@ function ciNeedsMore(): Diagnostic {
   });
 }
 
-/** Writes `subgraphs.yaml` and what goes with it: all of the files, or none. */
+/** Writes `subgraphs.yaml` and what goes with it: all of the files, or none. `ci` alone keeps a config that exists. */
 export async function init({ cwd, sources, config, ci }: InitOptions): Promise<Outcome<Initialized>> {
   const path = resolve(cwd, config);
   const folder = dirname(path);
-  const obstacles = await obstaclesTo({ path, within: folder });
+  const keepsConfig = ci !== undefined && sources.length === 0 && existsSync(path);
+  const obstacles = keepsConfig ? [] : await obstaclesTo({ path, within: folder });
   if (obstacles.length > 0) return fail(obstacles);
 
-  const draft = await draftFrom(sources, cwd, folder);
+  const draft = await (keepsConfig ? draftFromConfig(path, folder) : draftFrom(sources, cwd, folder));
   if (!draft.ok) return draft;
   const { subgraphs, selfContained, mode, files = [], skipped = [] } = draft.value;
   const installation = installationFor(folder, cwd);
@@ -66,8 +68,7 @@ export async function init({ cwd, sources, config, ci }: InitOptions): Promise<O
   const workflow = ci && workflowFor(ci, path, installation);
   if (workflow && !workflow.ok) return workflow;
   const written = await writeNew([
-    { path, text, mode, within: folder },
-    ...files,
+    ...(keepsConfig ? [] : [{ path, text, mode, within: folder }, ...files]),
     ...(workflow ? [workflow.value] : []),
   ]);
   if (!written.ok) return written;

@@ -96,12 +96,10 @@ export async function moveChannel(move: Move, writer: StoreWriter): Promise<Move
   }
   if (current?.signatures.length && channel.signatures.length === 0) {
     const message = `${name} was signed, and now is not. Gateways with --public-key will refuse this release.`;
-    diagnostics.push(
-      problem("CHANNEL_UNSIGNED", message, {
-        severity: "warning",
-        help: "Publish the same artifact again with --key.",
-      }),
-    );
+    // A second plain rollback would go one version further back.
+    const flags = move.entry.action === "rollback" ? `--to ${channel.version} and --key` : "--key";
+    const help = `To sign it, run the command again with ${flags}.`;
+    diagnostics.push(problem("CHANNEL_UNSIGNED", message, { severity: "warning", help }));
   }
   return { channel, hasMoved: !stays, diagnostics };
 }

@@ -8,7 +8,7 @@ import { scratchFolder } from "../support/folder.js";
 import { gitRepository } from "../support/git.js";
 import { artifactOf, projectFiles } from "../support/graph.js";
 import { httpServer } from "../support/inputs.js";
-import { scratchStore } from "../support/store.js";
+import { newKey, scratchStore } from "../support/store.js";
 
 const [wide, narrow] = [{ a: "type Query { a: Int b: Int }" }, { a: "type Query { a: Int }" }];
 
@@ -96,4 +96,46 @@ it("leaves the store as it was when a write fails halfway", async () => {
     [".sequences.json", "artifacts", "channels"],
   ]);
   expect((await graphweld(["publish", "--store", store], { cwd })).status).toBe(0);
+});
+
+it("says what to type after a #channel in --store, --store for --artifact, or no compose", async () => {
+  const cwd = scratchFolder({ "a.json": serializeArtifact(artifactOf(wide)) });
+  const runs = await Promise.all(
+    [
+      ["publish", "--artifact", "a.json", "--store", "store#staging"],
+      ["prune", "--store", "store#staging"],
+      ["serve", "--store", "store"],
+      ["publish", "--store", "store"],
+      ["verify"],
+    ].map((args) => graphweldJson(args, { cwd })),
+  );
+  expect(
+    runs.map(({ status, diagnostics: [{ help }] }) => [
+      status,
+      /--channel|graphweld compose|--artifact/.exec(help)?.[0],
+    ]),
+  ).toEqual([
+    [2, "--channel"],
+    [2, "--channel"],
+    [2, "--artifact"],
+    [2, "graphweld compose"],
+    [2, "graphweld compose"],
+  ]);
+  expect(readdirSync(cwd)).toEqual(["a.json"]);
+});
+
+it("gives the flags that sign a rollback which was made without the key", async () => {
+  const { key, privatePem } = await newKey();
+  const { store, publish } = scratchStore();
+  for (const graph of [narrow, wide]) await publish(artifactOf(graph), { keys: [key] });
+  const cwd = scratchFolder({ "release.key": privatePem });
+  const rollback = (...flags) => graphweldJson(["rollback", "--store", store, ...flags], { cwd });
+  const [, to] = /--to (\w+) and --key/.exec((await rollback()).diagnostics[0].help);
+  expect(await rollback("--to", to, "--key", "release.key")).toMatchObject({
+    status: 0,
+    diagnostics: [],
+    version: artifactOf(narrow).version,
+    sequence: 3,
+  });
+  expect(scratchStore(store).channel().signatures).toMatchObject([{ keyId: key.id }]);
 });

@@ -160,6 +160,18 @@ it("writes nothing when one target exists, or lies behind a link to elsewhere", 
   expect([existsSync(join(cwd, "subgraphs.yaml")), read(cwd, ".gitlab-ci.yml")]).toEqual([false, "mine"]);
 });
 
+it("adds a pipeline to a project that has its config, and leaves that as it is", async () => {
+  const config =
+    "# Mine.\nsubgraphs:\n  people: { schema: { file: users.graphql }, routing_url: 'http://localhost:1' }\n";
+  const cwd = scratchFolder({ "users.graphql": users, "subgraphs.yaml": config });
+  expect(codesOf(await run(cwd, []))).toEqual(["INIT_TARGET_EXISTS"]);
+  expect(await run(cwd, [], { ci: "github" })).toMatchObject({
+    value: { subgraphs: ["people"], written: [expect.stringMatching(/workflows\/graphweld\.yml$/)] },
+  });
+  expect(read(cwd, "subgraphs.yaml")).toBe(config);
+  expect(codesOf(await run(cwd, [], { ci: "github" }))).toEqual(["INIT_TARGET_EXISTS"]);
+});
+
 const project = {
   "it's/package.json": JSON.stringify({ devDependencies: { graphweld: "*" } }),
   "it's/pnpm-lock.yaml": "",

@@ -2,10 +2,10 @@ import { dirname, join } from "node:path";
 import type { Command } from "commander";
 import { countChanges } from "../../check/summary.js";
 import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
-import { refuse } from "../../diagnostics/problem.js";
 import type { ChannelWrite, GatedWrite, Released } from "../../release/release.js";
 import type { Report } from "../report.js";
 import { PUBLIC_KEY_FLAG, publicKeysFrom, repeatable, signingKeysFrom } from "./keys.js";
+import { refuseStoreFlag } from "./store-flag.js";
 
 /** The flags of the commands that write a channel. */
 export type WriteFlags = {
@@ -49,8 +49,8 @@ export function withGateFlags(command: Command): Command {
 
 export async function channelWriteOf(flags: WriteFlags, channel: string): Promise<Outcome<ChannelWrite>> {
   const { store, expect, signUnverified = false } = flags;
-  if (store.trim() === "")
-    return refuse("USAGE", "--store is empty.", { help: "In CI, check that the variable which holds it is set." });
+  const misuse = await refuseStoreFlag(store);
+  if (misuse) return misuse;
   const keys =
     (await import("../../artifact/store/channel.js")).refuseChannelName(channel) ?? (await signingKeysFrom(flags.key));
   if (!keys.ok) return keys;

@@ -1,6 +1,7 @@
 import { countOf } from "../../diagnostics/wording.js";
 import { defineCommand } from "../command.js";
 import { countFlag } from "./count-flag.js";
+import { refuseStoreFlag } from "./store-flag.js";
 
 export const pruneCommand = defineCommand<{ readonly store: string; readonly keep: number; readonly dryRun?: boolean }>(
   {
@@ -13,6 +14,8 @@ export const pruneCommand = defineCommand<{ readonly store: string; readonly kee
         .option("--keep <count>", "how many earlier versions of each channel stay", countFlag, 10)
         .option("--dry-run", "only say what would be removed"),
     async run({ store, keep, dryRun = false }) {
+      const misuse = await refuseStoreFlag(store);
+      if (misuse) return misuse;
       const pruned = await (await import("../../release/inventory.js")).prune(store, keep, dryRun);
       if (!pruned.ok) return pruned;
       const { removed, kept } = pruned.value;

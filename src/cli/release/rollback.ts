@@ -5,7 +5,7 @@ export const rollbackCommand = defineCommand<WriteFlags & { readonly channel: st
   name: "rollback",
   description: "Point a channel at the version that it had before. Each further rollback goes further back.",
   examples: [
-    "graphweld rollback --store store --channel production",
+    "graphweld rollback --store store --channel production --key release.key",
     "graphweld rollback --store store --to 3f9a1c07be52",
   ],
   configure: (command) =>

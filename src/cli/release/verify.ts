@@ -20,7 +20,7 @@ async function runVerify({ artifact = "supergraph.json", store, channel, publicK
     read: fileReader(),
     publicKeys: publicKeys.value,
   });
-  if (!read.ok) return read;
+  if (!read.ok) return store === undefined ? (await import("../named-artifact.js")).withComposeAdvice(read) : read;
 
   const {
     artifact: { version, digest },

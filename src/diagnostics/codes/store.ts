@@ -30,7 +30,7 @@ export const storeCodes = {
   },
   CHANNEL_UNSIGNED: {
     meaning: "A channel that was signed has been written without a key. Gateways with `--public-key` refuse it.",
-    fix: "Publish the same artifact again with `--key`.",
+    fix: "Run the command again with `--key`. For `rollback`, add `--to` and the version that it went back to.",
   },
   ARTIFACT_NOT_STORED: {
     meaning:

@@ -92,7 +92,7 @@ export const gatewayConfigSchema = z.strictObject({
   reload: z
     .strictObject({
       poll_interval: positiveDuration.prefault("10s").describe("The longest time between two polls of a healthy URL."),
-      timeout: positiveDuration.prefault("30s").describe("The time for one download, redirects included."),
+      download_timeout: positiveDuration.prefault("30s").describe("The time for one download, redirects included."),
       max_bytes: z
         .int()
         .min(1)

@@ -39,6 +39,6 @@ export function sourceSettingsOf(config: GatewayConfig, folder: string, given: L
     publicKeys: publicKeysOf(keys, given),
     cacheDir: launch.cacheDir ?? (cache_dir && pathOf(cache_dir)),
     pollIntervalMs: launch.pollInterval ?? reload.poll_interval,
-    download: { timeoutMs: reload.timeout, maxBytes: reload.max_bytes, headers: reload.headers },
+    download: { timeoutMs: reload.download_timeout, maxBytes: reload.max_bytes, headers: reload.headers },
   };
 }
