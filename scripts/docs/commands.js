@@ -114,7 +114,7 @@ const ownKeys = table(
       "`version`, `digest` and `keyId`, which is `null` without a public key. A store adds `channel` and `sequence`.",
     ],
     ["`status`", "`version` and `gateways`: see [Deploying](deploying.md#what-a-fleet-serves)."],
-    ["`introspect`", "`sdl`."],
+    ["`introspect`", "`sdl`, and the `kind` of service."],
     ["`types`", "`version`, and `types` or the `file` written."],
     ["`print`", "`version` and `sdl`."],
     ["`plan`", "`version`, `labels` and `plan`: see [Plans](plans.md#json)."],
