@@ -7,7 +7,7 @@ import { startSubgraph } from "../../support/subgraph.js";
 import { randomRequest } from "./operations.js";
 import { lenientSchema, plainSchema, resolve, resolversFor, subgraphSdls } from "./twin-graph.js";
 
-// For a longer search: DIFFERENTIAL_SEED=2 DIFFERENTIAL_RUNS=5000 npm test -- differential
+// For a longer search: DIFFERENTIAL_SEED=2 DIFFERENTIAL_RUNS=5000 npm run test:long -- differential
 const seed = Number(process.env.DIFFERENTIAL_SEED ?? 1);
 const runs = Number(process.env.DIFFERENTIAL_RUNS ?? 200);
 
