@@ -6,7 +6,7 @@ import { shieldLargeIntegers } from "./composer/large-integers.js";
 import { shieldOneOf } from "./composer/one-of.js";
 import { judge } from "./conflicts/judge.js";
 import { narrowTo } from "./contracts/cut.js";
-import type { ComposeMemory } from "./memory.js";
+import { ComposeMemory } from "./memory.js";
 import type { Project, SubgraphInput } from "./project.js";
 import { checkFeatures } from "./sdl/features.js";
 import { withoutFederationDefinitions } from "./sdl/federation-definitions.js";
@@ -16,6 +16,8 @@ import { SchemaIndex } from "./sdl/schema-index.js";
 export interface ComposeProjectOptions {
   /** Lets a series of compositions reuse each other's work. The result is the same without it. */
   readonly memory?: ComposeMemory | undefined;
+  /** Takes no shortcut and ignores `memory`. Tests hold the shortcuts to this result. */
+  readonly inFull?: boolean | undefined;
   /** Called as each phase starts, with a name to show, such as `merging`. A phase may be skipped or come again. */
   readonly onPhase?: ((name: string) => void) | undefined;
   /**
@@ -27,7 +29,8 @@ export interface ComposeProjectOptions {
 
 /** Composes a project's subgraphs into an artifact, or reports everything that stands in the way. */
 export function composeProject(project: Project, options: ComposeProjectOptions = {}): Outcome<Artifact> {
-  const { memory, onPhase, onEarlyErrors } = options;
+  const { onPhase, onEarlyErrors } = options;
+  const memory = options.inFull ? undefined : (options.memory ?? new ComposeMemory());
   onPhase?.("parsing");
   memory?.keepOnly(project.subgraphs);
   const parsed: ParsedSubgraph[] = [];
@@ -43,12 +46,13 @@ export function composeProject(project: Project, options: ComposeProjectOptions 
   const index = new SchemaIndex(parsed);
   const integers = shieldLargeIntegers(parsed.map(({ sdl }) => sdl));
   const oneOf = shieldOneOf(index);
-  const inputs = parsed.map(({ name, url, document }) => ({
-    name,
-    url,
-    document: integers.hide(oneOf.hide(withoutFederationDefinitions(document))),
-  }));
-  onPhase?.("composing");
+  const inputs = parsed.map((subgraph) => {
+    const { name, url, document } = subgraph;
+    const make = () => ({ name, url, document: integers.hide(oneOf.hide(withoutFederationDefinitions(document))) });
+    return memory?.inputFor(subgraph, `${oneOf.isRaised} ${integers.key}`, make) ?? make();
+  });
+  const present = (diagnostic: Diagnostic) =>
+    adviseOnPlainServices({ ...diagnostic, message: integers.restore(diagnostic.message) }, index);
   const verdict = judge(
     inputs,
     index,
@@ -56,15 +60,14 @@ export function composeProject(project: Project, options: ComposeProjectOptions 
       ...sources.map(({ text }) => text),
       JSON.stringify(adapt?.settings ?? ""),
     ]),
+    { memory: memory?.composer, onPhase, onErrors: onEarlyErrors && ((errors) => onEarlyErrors(errors.map(present))) },
   );
 
   const diagnostics = [
     ...syntaxErrors,
     ...checkFeatures(index),
     ...oneOf.diagnostics,
-    ...verdict.diagnostics.map((diagnostic) =>
-      adviseOnPlainServices({ ...diagnostic, message: integers.restore(diagnostic.message) }, index),
-    ),
+    ...verdict.diagnostics.map(present),
   ];
   if (verdict.supergraphSdl === undefined || hasErrors(diagnostics)) return fail(diagnostics);
   const whole = createArtifact(oneOf.restore(integers.restore(verdict.supergraphSdl)), parsed);

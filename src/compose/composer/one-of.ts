@@ -10,6 +10,8 @@ import type { Element, SchemaIndex } from "../sdl/schema-index.js";
 export interface OneOfShield {
   /** Fields that the merged type may not have. */
   readonly diagnostics: readonly Diagnostic[];
+  /** Whether `hide` changes documents. */
+  readonly isRaised: boolean;
   hide(document: DocumentNode): DocumentNode;
   /** Marks each type that any subgraph marks, since a value must suit all of them. */
   restore(supergraphSdl: string): string;
@@ -62,9 +64,11 @@ function withOneOf(supergraphSdl: string, types: ReadonlySet<string>): string {
 export function shieldOneOf(index: SchemaIndex): OneOfShield {
   const marked = markedOneOf(index).filter(({ subgraph }) => !index.in(subgraph, "@oneOf"));
   const types = new Set(marked.map(({ coordinate }) => coordinate));
-  if (types.size === 0) return { diagnostics: [], hide: (document) => document, restore: (sdl) => sdl };
+  if (types.size === 0)
+    return { diagnostics: [], isRaised: false, hide: (document) => document, restore: (sdl) => sdl };
   return {
     diagnostics: [...types].flatMap((type) => faultsOf(index, type)),
+    isRaised: true,
     hide: withDefinition,
     restore: (sdl) => withOneOf(sdl, types),
   };

@@ -1,20 +1,30 @@
-import { compose, extractValidationError, type ValidationError } from "@apollo/composition";
 import {
-  buildSubgraph,
-  errorCauses,
-  type Subgraph,
-  Subgraphs,
-  upgradeSubgraphsIfNecessary,
-} from "@apollo/federation-internals";
+  type CompositionSuccess,
+  compose,
+  extractValidationError,
+  type ValidationError,
+  validateSatisfiability,
+} from "@apollo/composition";
+import { buildSubgraph, errorCauses, type Subgraph, upgradeSubgraphsIfNecessary } from "@apollo/federation-internals";
 import type { ASTNode, DocumentNode, GraphQLError } from "graphql";
 import type { Severity } from "../../diagnostics/diagnostic.js";
 import { messageOf } from "../../diagnostics/problem.js";
+import type { ComposerMemory } from "./composer-memory.js";
 import { withFixedLocale } from "./fixed-locale.js";
+import { isSurelySatisfiable } from "./satisfiability.js";
+import { type Composition, splice } from "./splice.js";
+import { subgraphsOf, upgradeChanged } from "./upgrade.js";
 
 export interface ComposerInput {
   readonly name: string;
   readonly url: string;
   readonly document: DocumentNode;
+}
+
+export interface ComposerOptions {
+  /** Without it, the composer takes no shortcut. */
+  readonly memory?: ComposerMemory | undefined;
+  readonly onPhase?: ((name: string) => void) | undefined;
 }
 
 /** An error or hint as the composer gives it. */
@@ -33,7 +43,7 @@ export interface ComposerRun {
   /** The stage that gave the errors: checking each subgraph, or joining them. */
   readonly stage: "subgraphs" | "supergraph";
   readonly findings: readonly Finding[];
-  /** As merging saw them, with Federation 1 rewritten to Federation 2. Empty in the `subgraphs` stage. */
+  /** As merging saw them, with Federation 1 rewritten to Federation 2. Empty in the `subgraphs` stage, and after a splice. */
   readonly merged: readonly Subgraph[];
   /** Present when there is no error. */
   readonly supergraphSdl?: string;
@@ -76,42 +86,81 @@ function build(input: ComposerInput): Subgraph | Finding[] {
   return result;
 }
 
-function runStages(inputs: readonly ComposerInput[]): ComposerRun {
+function findingOfHint({ definition, message, nodes = [], coordinate }: CompositionSuccess["hints"][number]): Finding {
+  const severity = definition.level.name === "WARN" ? "warning" : "info";
+  return { code: definition.code, severity, message, nodes, coordinate };
+}
+
+/** Merges a slice, which need not be satisfiable. What is wrong with one that fails is of no interest. */
+function mergeSlice(inputs: readonly ComposerInput[]): Composition | undefined {
+  try {
+    const subgraphs = subgraphsOf(inputs.map(({ name, url, document }) => buildSubgraph(name, url, document)));
+    const { errors, supergraphSdl, hints } = compose(subgraphs, { runSatisfiability: false });
+    return errors ? undefined : { inputs, supergraphSdl, hints: hints.map(findingOfHint), typeOrder: [] };
+  } catch {
+    return undefined;
+  }
+}
+
+function runSplice(inputs: readonly ComposerInput[], memory: ComposerMemory): ComposerRun | undefined {
+  for (const last of memory.compositions) {
+    const next = splice(last, inputs, mergeSlice);
+    if (!next) continue;
+    if (!isSurelySatisfiable(next.supergraphSdl, next.typeOrder, memory)) return undefined;
+    memory.keep(next, last);
+    memory.count("spliced");
+    return { stage: "supergraph", findings: next.hints, merged: [], supergraphSdl: next.supergraphSdl };
+  }
+  return undefined;
+}
+
+function join(
+  inputs: readonly ComposerInput[],
+  valid: readonly Subgraph[],
+  { memory, onPhase }: ComposerOptions,
+): ComposerRun {
   const names = inputs.map(({ name }) => name);
-  const subgraphs = new Subgraphs();
+  const findingsOf = (errors: readonly GraphQLError[]) => errors.map((error) => findingOf(error, names));
+  const upgrade = memory ? upgradeChanged(valid, memory) : upgradeSubgraphsIfNecessary(subgraphsOf(valid));
+  if (upgrade.errors) return { stage: "subgraphs", findings: findingsOf(upgrade.errors), merged: [] };
+
+  onPhase?.("merging");
+  const run = { stage: "supergraph", merged: upgrade.subgraphs.values() } as const;
+  const { errors, schema, supergraphSdl, hints } = compose(upgrade.subgraphs, { runSatisfiability: !memory });
+  if (errors) return { ...run, findings: findingsOf(errors) };
+  const findings = hints.map(findingOfHint);
+  if (!memory) return { ...run, findings, supergraphSdl };
+
+  onPhase?.("checking satisfiability");
+  const typeOrder = schema.types().map(({ name }) => name);
+  if (isSurelySatisfiable(supergraphSdl, typeOrder, memory)) {
+    memory.keep({ inputs, supergraphSdl, hints: findings, typeOrder });
+    return { ...run, findings, supergraphSdl };
+  }
+  const checked = validateSatisfiability({ supergraphSchema: schema });
+  if (checked.errors) return { ...run, findings: findingsOf(checked.errors) };
+  return { ...run, findings: [...findings, ...(checked.hints ?? []).map(findingOfHint)], supergraphSdl };
+}
+
+function runStages(inputs: readonly ComposerInput[], options: ComposerOptions): ComposerRun {
+  options.onPhase?.("checking subgraphs");
+  const valid: Subgraph[] = [];
   const invalid: Finding[] = [];
   for (const result of inputs.map(build)) {
     if (Array.isArray(result)) invalid.push(...result);
-    else subgraphs.add(result);
+    else valid.push(result);
   }
   if (invalid.length > 0) return { stage: "subgraphs", findings: invalid, merged: [] };
 
   try {
-    const upgrade = upgradeSubgraphsIfNecessary(subgraphs);
-    if (upgrade.errors)
-      return { stage: "subgraphs", findings: upgrade.errors.map((error) => findingOf(error, names)), merged: [] };
-
-    const merged = upgrade.subgraphs.values();
-    const result = compose(upgrade.subgraphs);
-    if (result.errors)
-      return { stage: "supergraph", findings: result.errors.map((error) => findingOf(error, names)), merged };
-
-    const findings = result.hints.map(({ definition, message, nodes = [], coordinate }): Finding => {
-      return {
-        code: definition.code,
-        severity: definition.level.name === "WARN" ? "warning" : "info",
-        message,
-        nodes,
-        coordinate,
-      };
-    });
-    return { stage: "supergraph", findings, merged, supergraphSdl: result.supergraphSdl };
+    return (options.memory && runSplice(inputs, options.memory)) ?? join(inputs, valid, options);
   } catch (thrown) {
+    const names = inputs.map(({ name }) => name);
     return { stage: "supergraph", findings: findingsOfThrown(thrown, names), merged: [] };
   }
 }
 
 /** Runs Apollo's composer, which stops after the first of its stages that finds an error. */
-export function runComposer(inputs: readonly ComposerInput[]): ComposerRun {
-  return withFixedLocale(() => runStages(inputs));
+export function runComposer(inputs: readonly ComposerInput[], options: ComposerOptions = {}): ComposerRun {
+  return withFixedLocale(() => runStages(inputs, options));
 }

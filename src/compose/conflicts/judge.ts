@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { type ComposerInput, type ComposerRun, runComposer } from "../composer/run-composer.js";
+import { type ComposerInput, type ComposerOptions, type ComposerRun, runComposer } from "../composer/run-composer.js";
 import type { SchemaIndex } from "../sdl/schema-index.js";
 import type { Conflict } from "./conflict.js";
 import { conflictOf, describe } from "./describe.js";
@@ -12,6 +12,11 @@ const MAX_ROUNDS = 8;
 export interface Verdict {
   readonly diagnostics: readonly Diagnostic[];
   readonly supergraphSdl?: string | undefined;
+}
+
+export interface JudgeOptions extends ComposerOptions {
+  /** Given the first round's errors, before the next round starts. */
+  readonly onErrors?: ((errors: readonly Diagnostic[]) => void) | undefined;
 }
 
 /** The inputs for another round, with each error papered over or its subgraph left out. None when that cannot be done. */
@@ -63,6 +68,7 @@ export function judge(
   subgraphs: readonly ComposerInput[],
   index: SchemaIndex,
   unparsedSdl: readonly string[],
+  options: JudgeOptions = {},
 ): Verdict {
   const doubts = new Doubts();
   for (const sdl of unparsedSdl) doubts.leaveOut(sdl);
@@ -70,7 +76,7 @@ export function judge(
   const found = new Map<string, Diagnostic>();
   let inputs = subgraphs;
   for (let round = 0; round < MAX_ROUNDS && inputs.length > 0; round += 1) {
-    const run = runComposer(inputs);
+    const run = runComposer(inputs, options);
     const isFaithful = round === 0 && unparsedSdl.length === 0;
     if (run.supergraphSdl !== undefined && !isFaithful) break;
 
@@ -82,6 +88,7 @@ export function judge(
       return precise;
     });
     if (run.supergraphSdl !== undefined) return { diagnostics: [...found.values()], supergraphSdl: run.supergraphSdl };
+    if (isFaithful) options.onErrors?.([...found.values()]);
     inputs = nextInputs(inputs, run, conflicts, doubts);
   }
   return { diagnostics: [...found.values()] };

@@ -1,0 +1,87 @@
+import { type DefinitionNode, Kind, parse } from "graphql";
+import { rootRenames } from "../sdl/roots.js";
+import { isType } from "./local-edit.js";
+import { typesIn, wordsInDirectives } from "./mentions.js";
+import type { ComposerInput } from "./run-composer.js";
+
+/** A supergraph needs a query, and a slice may have none. */
+const anchor: ComposerInput = {
+  name: "graphweld-slice-anchor",
+  url: "",
+  document: parse("type Query { graphweldSliceAnchor: Int }", { noLocation: true }),
+};
+
+const isComposite = ({ kind }: DefinitionNode) => /^(Object|Interface|Union)Type/.test(kind);
+const stub = (name: string): DefinitionNode => ({
+  kind: Kind.SCALAR_TYPE_DEFINITION,
+  name: { kind: Kind.NAME, value: name },
+});
+
+/** The types that must be whole for a definition to be valid: its interfaces and members, and those under a field set. */
+function neededBy(node: DefinitionNode, mentioned: ReadonlySet<string>): string[] {
+  if (!("fields" in node)) return typesIn(node);
+  const selected = [...(node.fields ?? [])].filter(
+    (field) => mentioned.has(field.name.value) || wordsInDirectives([field]).size > 0,
+  );
+  return [...("interfaces" in node ? (node.interfaces ?? []) : []), ...selected].flatMap(typesIn);
+}
+
+/**
+ * The subgraphs cut down to every definition of some types. Any other object, interface or union that these only
+ * return becomes a scalar of its name, which prints the same.
+ */
+export function sliceOf(inputs: readonly ComposerInput[], touched: ReadonlySet<string>): ComposerInput[] {
+  const sides = new Map<string, DefinitionNode[]>();
+  const names = new Map<DefinitionNode, string>();
+  for (const { document } of inputs) {
+    const roots = rootRenames(document);
+    for (const node of document.definitions.filter(isType)) {
+      const name = roots.get(node.name.value) ?? node.name.value;
+      names.set(node, name);
+      if (!sides.get(name)?.push(node)) sides.set(name, [node]);
+    }
+  }
+  const isValue = (name: string) => !sides.get(name)?.some(isComposite);
+  const whole = new Set(touched);
+  for (const name of whole) {
+    const nodes = sides.get(name) ?? [];
+    const mentioned = wordsInDirectives([...touched, name].flatMap((type) => sides.get(type) ?? []));
+    for (const node of nodes) {
+      for (const type of [...neededBy(node, mentioned), ...typesIn(node).filter(isValue)]) whole.add(type);
+    }
+  }
+
+  const sliced = inputs.flatMap((input) => {
+    const { definitions } = input.document;
+    const kept = new Set(definitions.filter((node) => whole.has(names.get(node) ?? "")));
+    // A subgraph that only shares scalars and inputs with the touched types has no say in their text.
+    if (![...kept].some((node) => isComposite(node) || touched.has(names.get(node) ?? ""))) return [];
+    return { ...input, document: { ...input.document, definitions: completed(definitions, kept) } };
+  });
+  return whole.has("Query") ? sliced : [...sliced, anchor];
+}
+
+/** Adds a subgraph's links and directive definitions to some of its types, and whatever all these refer to. */
+function completed(definitions: readonly DefinitionNode[], kept: Set<DefinitionNode>): DefinitionNode[] {
+  const types = definitions.filter(isType);
+  const stubs = new Set<string>();
+  for (const node of definitions) if (node.kind === Kind.DIRECTIVE_DEFINITION) kept.add(node);
+  const seen = new Set<string>();
+  for (const node of kept) {
+    for (const name of typesIn(node).filter((name) => !seen.has(name) && seen.add(name))) {
+      for (const type of types.filter((type) => type.name.value === name && !kept.has(type))) {
+        if (isComposite(type)) stubs.add(name);
+        else kept.add(type);
+      }
+    }
+  }
+  const present = new Set(types.filter((type) => kept.has(type)).map(({ name }) => name.value));
+  const sliced = definitions.flatMap((node): DefinitionNode[] => {
+    if (node.kind !== Kind.SCHEMA_DEFINITION && node.kind !== Kind.SCHEMA_EXTENSION)
+      return kept.has(node) ? [node] : [];
+    const operationTypes = (node.operationTypes ?? []).filter(({ type }) => present.has(type.name.value));
+    if (operationTypes.length > 0) return [{ ...node, operationTypes }];
+    return node.directives?.length ? [{ kind: Kind.SCHEMA_EXTENSION, directives: node.directives }] : [];
+  });
+  return [...sliced, ...[...stubs].map(stub)];
+}

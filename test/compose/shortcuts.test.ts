@@ -1,0 +1,110 @@
+import { describe, expect, it } from "vitest";
+import { composeProject } from "../../src/compose/compose.js";
+import { pruneSupergraph } from "../../src/compose/composer/prune.js";
+import { ComposeMemory } from "../../src/compose/memory.js";
+import { artifactOf, fed2, projectOf } from "../support/graph.js";
+import { randomSource } from "../support/random-operation.js";
+import { randomSave } from "../support/random-save.js";
+
+const shop = {
+  products: `
+    type Query { product(filter: Filter): Product stats: Stats more: Stats }
+    interface Named { name: String }
+    type Product implements Named @key(fields: "id") { id: ID! name: String weight: Int sku: ID size: Size money: Money }
+    type Stats { count: Int mean: Float inner: Size }
+    type Size { width: Int height: Int unit: Unit }
+    type Money { amount: Int }
+    enum Unit { CM INCH }
+    input Filter { text: String unit: Unit = CM }
+    enum Unused { A }`,
+  shipping: `
+    schema { query: Root }
+    type Root { carriers: [Carrier] }
+    extend type Product @key(fields: "id") { id: ID! @external weight: Int @external cost: Int @requires(fields: "weight") days: Int }
+    type Carrier { title: String rate: Money best: Product @provides(fields: "weight") }
+    type Money { amount: Int }`,
+  reviews: fed2(`
+    type Query { reviews: [Review] found: Found }
+    type Mutation { review(text: String): Review flag: Boolean }
+    union Found = Review | Product
+    type Review @key(fields: "id") { id: ID! body: String product: Product paid: Money }
+    type Product @key(fields: "id") { id: ID! stars: Int votes: Int sku: ID @override(from: "products") }
+    "An amount" type Money @shareable { amount: Int } # @external @inaccessible @tag @requires`),
+};
+
+/** Composes each graph in turn with one memory, holds each outcome to the full path's, and counts the shortcuts. */
+function replay(...graphs) {
+  const memory = new ComposeMemory();
+  const outcomes = graphs.map((graph) => composeProject(projectOf(graph), { memory }));
+  expect(outcomes).toEqual(graphs.map((graph) => composeProject(projectOf(graph), { inFull: true })));
+  return { last: outcomes.at(-1), taken: Object.fromEntries(memory.composer.taken) };
+}
+
+const edited = (name, from, to, graph = shop) => ({ ...graph, [name]: graph[name].replace(from, to) });
+
+describe("composing with shortcuts", () => {
+  it("gives what the full path gives, through random saves", { timeout: 3_600_000 }, () => {
+    const taken = new Set();
+    const verdicts = new Set();
+    for (let seed = 1; seed <= Number(process.env.SHORTCUT_SEEDS ?? 3); seed += 1) {
+      const random = randomSource(seed * 7919);
+      const memory = new ComposeMemory();
+      let good = shop;
+      for (let save = 0; save < 10; save += 1) {
+        const graph = save === 0 ? shop : randomSave(good, shop, random);
+        const full = composeProject(projectOf(graph), { inFull: true });
+        expect(composeProject(projectOf(graph), { memory }), `seed ${seed}, save ${save}`).toEqual(full);
+        verdicts.add(full.ok);
+        if (full.ok) good = graph;
+      }
+      for (const shortcut of memory.composer.taken.keys()) taken.add(shortcut);
+    }
+    expect([...taken].sort()).toEqual(["pruned", "spliced", "upgrade kept", "verdict kept"]);
+    expect(verdicts.size).toBe(2);
+  });
+
+  it.each([
+    ["a description", "products", "type Stats", '"Figures" type Stats'],
+    ["a description in a renamed root", "shipping", "carriers", '"All" carriers'],
+    ["a scalar field of an entity", "reviews", "votes: Int", "votes: Int views: Int"],
+    ["a line above a hint", "products", "enum Unused", "\n\nenum Unused"],
+  ])("splices %s", (_what, name, from, to) => {
+    const { last, taken } = replay(shop, edited(name, from, to));
+    expect(last.ok).toBe(true);
+    expect(taken).toEqual({ pruned: 1, "verdict kept": 1, spliced: 1 });
+  });
+
+  it("merges again when a description brings a hint", () => {
+    const { last, taken } = replay(shop, edited("products", "type Money", '"Cash" type Money'));
+    expect(last.diagnostics.map(({ code }) => code)).toContain("INCONSISTENT_DESCRIPTION");
+    expect(taken.spliced).toBeUndefined();
+  });
+
+  it("refuses a scalar field that some query cannot reach", () => {
+    const { last } = replay(shop, edited("products", "amount: Int", "amount: Int cents: Int"));
+    expect(last.diagnostics.map(({ code }) => code)).toContain("SATISFIABILITY_ERROR");
+  });
+
+  it("upgrades an unchanged subgraph again when another starts to share its field", () => {
+    const { last } = replay(shop, edited("shipping", "days: Int", "days: Int name: String"));
+    expect(last.ok).toBe(true);
+  });
+
+  it("reports the first errors before it searches for more", () => {
+    const events = [];
+    const outcome = composeProject(projectOf(edited("products", "mean: Float", "mean: Missing")), {
+      onPhase: (name) => events.push(name),
+      onEarlyErrors: (errors) => events.push(errors),
+    });
+    expect(outcome.ok).toBe(false);
+    expect(events.slice(events.indexOf("checking subgraphs") + 1)[0]).toEqual(outcome.diagnostics);
+    expect(events.indexOf("merging")).toBeGreaterThan(events.findIndex(Array.isArray));
+  });
+
+  it("prunes what cannot decide satisfiability, and keeps what can", () => {
+    const { supergraphSdl } = artifactOf(shop);
+    const pruned = pruneSupergraph(supergraphSdl, ["Query", "Product", "Stats", "Size", "Unused"]);
+    for (const kept of ["stats:", "weight:", "cost:", "stars:", "name:"]) expect(pruned).toContain(kept);
+    for (const gone of ["more:", "mean:", "votes:", "Unused"]) expect(pruned).not.toContain(gone);
+  });
+});
