@@ -18,7 +18,10 @@ export interface ComposeProjectOptions {
   readonly memory?: ComposeMemory | undefined;
   /** Takes no shortcut and ignores `memory`. Tests hold the shortcuts to this result. */
   readonly inFull?: boolean | undefined;
-  /** Called as each phase starts, with a name to show, such as `merging`. A phase may be skipped or come again. */
+  /**
+   * Called as each phase starts, with a name to show, such as `merging`. A phase may be skipped or come again. What it
+   * throws ends the composition, and leaves the memory fit for the next.
+   */
   readonly onPhase?: ((name: string) => void) | undefined;
   /**
    * Called at most once, when the composition is sure to fail and before the search for further errors, which can take

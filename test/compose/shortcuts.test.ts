@@ -101,6 +101,15 @@ describe("composing with shortcuts", () => {
     expect(events.indexOf("merging")).toBeGreaterThan(events.findIndex(Array.isArray));
   });
 
+  it.each(["merging", "checking satisfiability"])("can be given up at %s, and then go on", (phase) => {
+    const memory = new ComposeMemory();
+    const onPhase = (name) => {
+      if (name === phase) throw new Error("Outdated");
+    };
+    expect(() => composeProject(projectOf(shop), { memory, onPhase })).toThrow("Outdated");
+    expect(composeProject(projectOf(shop), { memory })).toEqual(composeProject(projectOf(shop), { inFull: true }));
+  });
+
   it("prunes what cannot decide satisfiability, and keeps what can", () => {
     const { supergraphSdl } = artifactOf(shop);
     const pruned = pruneSupergraph(supergraphSdl, ["Query", "Product", "Stats", "Size", "Unused"]);

@@ -6,6 +6,7 @@ import {
   Kind,
   type ObjectTypeDefinitionNode,
   parse,
+  parseType,
   print,
   type TypeDefinitionNode,
   visit,
@@ -14,6 +15,12 @@ import { isRootName } from "../sdl/roots.js";
 import { typesIn, wordsInDirectives } from "./mentions.js";
 
 type Types = ReadonlyMap<string, TypeDefinitionNode>;
+
+const filler: FieldDefinitionNode = {
+  kind: Kind.FIELD_DEFINITION,
+  name: { kind: Kind.NAME, value: "filler" },
+  type: parseType("Int"),
+};
 
 const applied = (node: FieldDefinitionNode | TypeDefinitionNode, name: string) =>
   (node.directives ?? []).filter((directive) => directive.name.value === name);
@@ -51,7 +58,7 @@ function closedTypes(objects: readonly ObjectTypeDefinitionNode[], types: Types)
 
 /**
  * Plain fields that one subgraph resolves and that lead nowhere else are reachable together or not at all, so the first
- * stands for all. Arguments matter only to field sets and interfaces.
+ * stands for all. In a type of one subgraph they cannot fail. Arguments matter only to field sets and interfaces.
  */
 function withoutTwins(
   type: ObjectTypeDefinitionNode,
@@ -76,13 +83,13 @@ function withoutTwins(
     if (!isPlain) return field;
     const endsHere = isLeaf(types.get(targetOf(field)));
     if (endsHere || closed.has(targetOf(field))) {
-      const kind = isAlone ? "" : `${joins.map(graphOf)} ${endsHere}`;
-      if (seen.has(kind)) return [];
+      const kind = `${joins.map(graphOf)} ${endsHere}`;
+      if (isAlone || seen.has(kind)) return [];
       seen.add(kind);
     }
     return { ...field, arguments: [] };
   });
-  return { ...type, fields };
+  return { ...type, fields: fields.length > 0 ? fields : [filler] };
 }
 
 /**

@@ -152,9 +152,17 @@ function runStages(inputs: readonly ComposerInput[], options: ComposerOptions): 
   }
   if (invalid.length > 0) return { stage: "subgraphs", findings: invalid, merged: [] };
 
+  let isTelling = false;
+  const onPhase = (name: string) => {
+    isTelling = true;
+    options.onPhase?.(name);
+    isTelling = false;
+  };
   try {
-    return (options.memory && runSplice(inputs, options.memory)) ?? join(inputs, valid, options);
+    return (options.memory && runSplice(inputs, options.memory)) ?? join(inputs, valid, { ...options, onPhase });
   } catch (thrown) {
+    // A caller gives a composition up by throwing from `onPhase`, which is no fault of a schema.
+    if (isTelling) throw thrown;
     const names = inputs.map(({ name }) => name);
     return { stage: "supergraph", findings: findingsOfThrown(thrown, names), merged: [] };
   }
