@@ -180,6 +180,7 @@ describe.each(engineNames)("reloading on the %s engine", (engine) => {
 
     const good = [versions[0].version];
     try {
+      await expect.poll(() => answeredBy.size, { interval: 5 }).toBe(1);
       for (let number = 1; number <= 50; number += 1) {
         if (number % 5 === 3) {
           gateway.replaceArtifact(serializeArtifact(versions[number]).slice(0, number * 20));
