@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Kind, parse } from "graphql";
+import { Kind, parse, print } from "graphql";
 import { parse as parseYaml } from "yaml";
 import { refuse } from "../options.js";
 
@@ -10,14 +10,30 @@ const isEntity = ({ kind, directives, fields }) =>
   directives.some(({ name }) => name.value === "key") &&
   !directives.some(({ name }) => /^(extends|interfaceObject)$/.test(name.value));
 
-/** The file to edit and a type in it: the entity that the most subgraphs have, so that an edit can reach far. */
+const keysOf = ({ directives = [] }) =>
+  directives
+    .filter(({ name }) => name.value === "key")
+    .map(print)
+    .join();
+
+/**
+ * The file to edit and a type in it: the entity that the most subgraphs have, so that an edit can reach far. All of
+ * them must give it the same resolvable keys, or a new field could be out of reach.
+ */
 export function chooseTarget(cwd) {
   const { subgraphs } = parseYaml(readFileSync(join(cwd, "subgraphs.yaml"), "utf8"));
   const definitions = Object.values(subgraphs).flatMap(({ schema: { file } }) =>
     parse(readFileSync(join(cwd, file), "utf8")).definitions.map((node) => ({ file, type: node.name?.value, node })),
   );
-  const reach = (entity) => definitions.filter(({ type }) => type === entity.type).length;
-  const [target] = definitions.filter(({ node }) => isEntity(node)).sort((a, b) => reach(b) - reach(a));
+  const reach = (entity) => {
+    const keys = definitions.filter(({ type }) => type === entity.type).map(({ node }) => keysOf(node));
+    return new Set(keys).size === 1 && !keys[0].includes("resolvable: false") ? keys.length : 0;
+  };
+  const [target] = definitions
+    .filter(({ node }) => isEntity(node))
+    .map((entity) => ({ ...entity, reach: reach(entity) }))
+    .filter((entity) => entity.reach > 0)
+    .sort((a, b) => b.reach - a.reach);
   return target ?? refuse("The watch part needs a graph with an entity.");
 }
 
