@@ -20,7 +20,7 @@ export async function composeOnce(load: ProjectLoader, out: string, settings: Co
     import("../compose/cache/compose-cached.js"),
     import("./compose-report.js"),
   ]);
-  const inputs = new InputLog();
+  const inputs = new InputLog({ isWatched: false });
   const version = { project: await load({ files: inputs }), inputs };
   return composeAndWrite(version, (project) => composeCached(project, settings), { ...settings, out });
 }

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { SourceText } from "../../diagnostics/source.js";
 import type { ReadOptions } from "../../diagnostics/text-file.js";
+import { blockingTree } from "./blocking-tree.js";
 import { diskTree, type FileTree, type TreeEntry } from "./file-tree.js";
 
 async function stampOf(path: string): Promise<unknown> {
@@ -18,16 +19,24 @@ export class InputLog implements FileTree {
   readonly searched = new Map<string, boolean>();
   private readonly entries = new Map<string, Promise<TreeEntry | undefined>>();
   private readonly questions = new Map<string, { readonly ask: () => Promise<unknown>; readonly answer: unknown }>();
+  private readonly isWatched: boolean;
+
+  /** A log that is not watched cannot tell whether a file's content changed, and reads faster. */
+  constructor({ isWatched = true } = {}) {
+    this.isWatched = isWatched;
+  }
 
   async readText(path: string, options: ReadOptions): Promise<Outcome<SourceText>> {
     this.paths.add(resolve(path));
+    if (!this.isWatched) return blockingTree.readText(path, options);
     // Stamped first, so that a write during the read counts as a change.
     await this.record(["read", path], () => stampOf(path));
     return diskTree.readText(path, options);
   }
 
   entryAt(path: string): Promise<TreeEntry | undefined> {
-    const entry = this.entries.get(path) ?? this.record(["entry", path], () => diskTree.entryAt(path));
+    const tree = this.isWatched ? diskTree : blockingTree;
+    const entry = this.entries.get(path) ?? this.record(["entry", path], () => tree.entryAt(path));
     this.entries.set(path, entry);
     return entry;
   }
