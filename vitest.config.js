@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 const project = (name, test) => ({ extends: true, test: { name, ...test } });
@@ -15,7 +16,11 @@ export default defineConfig({
   // Apollo's packages load the CommonJS build of graphql, and two copies of it reject each other's schemas.
   resolve: { alias: [{ find: /^graphql$/, replacement: "graphql/index.js" }] },
   test: {
-    env: { APOLLO_TELEMETRY_DISABLED: "1" },
+    // No test may reach the cache folder of whoever runs it.
+    env: {
+      APOLLO_TELEMETRY_DISABLED: "1",
+      XDG_CACHE_HOME: fileURLToPath(new URL("node_modules/.cache/tests", import.meta.url)),
+    },
     maxWorkers: 2,
     // Loading Apollo's packages anew for each file would add over a minute.
     isolate: false,
