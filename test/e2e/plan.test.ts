@@ -26,7 +26,7 @@ it("shows the very queries that subgraphs receive, merged and in order", async (
   };
   const { query } = await embed({ supergraphSdl: artifactOf(graph, (name) => running[name].url).supergraphSdl });
   const document = `query Q($line: Int!, $no: Boolean!, $type: String!) {
-      constructor: item { cost stock @skip(if: $no) } user { address(line: $line) } __type(name: $type) { name }
+      constructor: item { cost stock @skip(if: $no) } user { ... @defer { address(line: $line) } } __type(name: $type) { name }
     }
     mutation M { a: buy { cost } b: buy { id } }`;
   const options = folder({ "both.graphql": document });
@@ -35,7 +35,7 @@ it("shows the very queries that subgraphs receive, merged and in order", async (
       .plan;
   const [Q, M] = await Promise.all(["Q", "M"].map(planOf));
   for (const operationName of ["Q", "M"]) {
-    await query(document, {}, { operationName, variables: { line: 1, no: true, type: "User" } });
+    await query(document.replace("@defer", ""), {}, { operationName, variables: { line: 1, no: true, type: "User" } });
   }
 
   const received = Object.entries(running)

@@ -72,7 +72,11 @@ it("names the key that turns uploads on", async () => {
 });
 
 it.each(["compiled", "apollo"])("streams files to the subgraphs that take them, on the %s engine", async (engine) => {
-  const { upload, a } = await serve({ uploads: true, subgraph_defaults: { persisted_queries: true } }, engine);
+  const cache = engine === "compiled" && { response_cache: { ttl: "1m" } };
+  const { upload, a } = await serve(
+    { uploads: true, subgraph_defaults: { persisted_queries: true }, ...cache },
+    engine,
+  );
   const name = 'naïve "写真"\r\n.png';
   const album = await upload(
     "mutation($in: Album!) { album(input: $in) }",

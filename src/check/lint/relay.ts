@@ -19,7 +19,7 @@ export const hasFields = (type: unknown): type is TypeWithFields => isObjectType
 export const isList = (type: GraphQLType) => isListType(getNullableType(type));
 
 /** Relay goes by the name alone, but a `DatabaseConnection` with nothing to page through is not meant as one. */
-export function isConnection(type: unknown): type is TypeWithFields {
+function isConnection(type: unknown): type is TypeWithFields {
   if (!hasFields(type) || !/.Connection$/.test(type.name)) return false;
   return Object.values(type.getFields()).some(
     (field) => ["edges", "pageInfo", "totalCount"].includes(field.name) || isList(field.type),

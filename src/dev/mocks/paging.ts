@@ -8,7 +8,7 @@ const DEFAULT_PAGE = 3;
 const sizeNames = ["first", "limit", "take", "top", "count", "pageSize", "perPage", "per_page", "page_size", "size"];
 const pagingNames = new Set([...sizeNames, "last", "after", "before", "offset", "skip", "page"]);
 
-export const cursorAt = (index: number) => Buffer.from(`cursor:${index}`).toString("base64");
+const cursorAt = (index: number) => Buffer.from(`cursor:${index}`).toString("base64");
 
 function indexAt(cursor: unknown): number | undefined {
   const digits = Buffer.from(String(cursor), "base64")

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { rejectionOfHost, rejectionOfOtherSite } from "../../gateway/explorer/guard.js";
 import { explorerRoutes } from "../../gateway/explorer/routes.js";
 import { originTestOf } from "../../gateway/guards/browsers/origins.js";
+import { isGraphqlPath } from "../../gateway/server/paths.js";
 import { rejected } from "../../gateway/server/reply.js";
 import type { SideRoutes, Stream } from "../../gateway/server/side-routes.js";
 import type { DevObserver, OperationTrace, SubgraphStatus } from "../observer.js";
@@ -64,7 +65,7 @@ export class DevPage implements DevObserver {
       if (misnamed) return rejected(misnamed);
       const answer = explorer(request, path);
       if (answer) return answer;
-      if ((path === "/graphql" || path === "/graphql/") && this.#isAllowed(request.headers.origin)) return undefined;
+      if (isGraphqlPath(path) && this.#isAllowed(request.headers.origin)) return undefined;
       const foreign = rejectionOfOtherSite(request.headers, host);
       return foreign && rejected(foreign);
     };

@@ -41,7 +41,8 @@ export class Flight {
     request: OutgoingRequest,
     send: (request: OutgoingRequest) => Promise<SubgraphResult>,
   ): Promise<SubgraphResult> {
-    const result = await send({ ...request, context: this.#context });
+    // The context stays the client's own, because the intercepts that follow find their state by it.
+    const result = await send({ ...request, cancellation: this.#context.cancellation });
     this.#heard.add(subgraph);
     // A header rule may give every client one credential, which sets nobody apart.
     const isPersonal = Boolean(this.#context.headers.authorization);

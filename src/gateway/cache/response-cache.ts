@@ -6,6 +6,7 @@ import type { Answer } from "../engine/engine.js";
 import type { JsonObject } from "../json.js";
 import type { Feature } from "../pipeline/feature.js";
 import type { RequestContext } from "../request-context.js";
+import { isMultipartForm } from "../server/media-types.js";
 import type { Intercept } from "../subgraphs/request.js";
 import { Flight } from "./flight.js";
 import { cacheKeyOf } from "./key.js";
@@ -83,7 +84,9 @@ export class ResponseCache {
   async #query(run: PlannedRun, contents: Contents, next: Next): Promise<Answer> {
     const { store, setup, features } = this.#options;
     const { context } = run;
-    const isWorthIt = contents.root.children.size > 0 && this.#allowanceOf(contents).limitMs > 0;
+    // No key can hold a file.
+    const hasFiles = isMultipartForm(context.headers["content-type"]);
+    const isWorthIt = !hasFiles && contents.root.children.size > 0 && this.#allowanceOf(contents).limitMs > 0;
     const key = isWorthIt ? await cacheKeyOf(run, setup, features) : undefined;
     if (key === undefined) return this.#marked("bypass", await next(run));
 

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { isGraphqlPath } from "../server/paths.js";
 import { type Reply, rejected } from "../server/reply.js";
 import type { SideRoutes, Stream } from "../server/side-routes.js";
 import { type ExplorerMode, loadAssets } from "./assets.js";
@@ -7,7 +8,7 @@ import { rejectionOfOtherOrigin } from "./guard.js";
 /** At /graphql, only a browser that brings no operation gets the page. */
 function asksForPage({ url = "", headers }: IncomingMessage, path: string): boolean {
   if (path === "/") return true;
-  if (path !== "/graphql" && path !== "/graphql/") return false;
+  if (!isGraphqlPath(path)) return false;
   if (!headers.accept?.includes("text/html")) return false;
   const params = new URLSearchParams(url.slice(path.length));
   return !params.has("query") && !params.has("extensions");

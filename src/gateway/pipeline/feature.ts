@@ -71,6 +71,8 @@ export interface Feature {
   vet?(artifact: Artifact): Soon<Outcome<unknown>>;
   /** Claims an HTTP request, at any path, that the feature alone can read. */
   entrance?(request: IncomingMessage, path: string): Entrance | undefined;
+  /** While the gateway starts or drains, this alone sees a request, and the 503 that it is to get. */
+  turnAway?(reply: Reply, context: RequestContext): Reply;
   /** Before the body is read. */
   admit?(context: RequestContext): Soon<Answer | undefined>;
   /** May supply or replace the operation's text. */

@@ -78,6 +78,10 @@ export class Pipeline {
     return undefined;
   }
 
+  turnAway(given: Reply, context: RequestContext): Reply {
+    return this.#features.reduceRight((reply, feature) => feature.turnAway?.(reply, context) ?? reply, given);
+  }
+
   admit(context: RequestContext): Soon<Answer | undefined> {
     return firstRefusal(this.#admitting, (feature) => feature.admit?.(context));
   }

@@ -2,7 +2,7 @@ import type { AcceptedStreams } from "../engine/stream.js";
 import { eventStream, type Framing, multipartDefer, multipartSubscription } from "./streams/framings.js";
 
 export const JSON_TYPE = "application/json; charset=utf-8";
-export const GRAPHQL_RESPONSE_TYPE = "application/graphql-response+json; charset=utf-8";
+const GRAPHQL_RESPONSE_TYPE = "application/graphql-response+json; charset=utf-8";
 
 export type ResponseType = typeof JSON_TYPE | typeof GRAPHQL_RESPONSE_TYPE;
 

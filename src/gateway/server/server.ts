@@ -9,7 +9,8 @@ import type { Entrance } from "./entrance.js";
 import { answerGraphql, type RequestLimits, type Service } from "./graphql-route.js";
 import { healthRoutes } from "./health-routes.js";
 import { type Address, listen } from "./listen.js";
-import { Rejection } from "./rejection.js";
+import { isGraphqlPath, pathOf } from "./paths.js";
+import { closing, crashed, notFound, onlyGet, starting } from "./refusals.js";
 import { type Reply, rejected, withHeaders } from "./reply.js";
 import type { SideRoutes } from "./side-routes.js";
 import { limitDiscardingTime, limitReadingTime, limitWritingTime, OVERDUE_CHECK_MS } from "./slow-clients.js";
@@ -33,19 +34,6 @@ const KEEP_ALIVE_MS = 65_000;
 const FAREWELL_MS = 500;
 /** nginx would otherwise hold parts back. */
 const STREAM_HEADERS = ["cache-control", "no-store", "x-accel-buffering", "no"];
-
-const unavailable = (message: string) =>
-  rejected(new Rejection(503, "SERVICE_UNAVAILABLE", message, ["retry-after", "1"]));
-const starting = unavailable("The gateway has no supergraph yet.");
-const closing = unavailable("The gateway is shutting down.");
-const notFound = rejected(new Rejection(404, "BAD_REQUEST", "There is no such route. GraphQL is at /graphql."));
-const onlyGet = rejected(new Rejection(405, "BAD_REQUEST", "Use GET.", ["allow", "GET, HEAD"]));
-export const crashed = rejected(new Rejection(500, "INTERNAL_ERROR", "The gateway failed. Its log has the cause."));
-
-export function pathOf(url = ""): string {
-  const end = url.indexOf("?");
-  return end === -1 ? url : url.slice(0, end);
-}
 
 /** A pipelined response has no socket until its turn, and no `close` event if the client leaves before that. */
 function whenClosed(response: ServerResponse, listener: () => void): void {
@@ -171,25 +159,21 @@ export class GatewayServer {
     if (this.#held) return void this.#held.push(() => request.socket.destroyed || this.#route(request, response));
     const requestId = requestIdFrom(request.headers["x-request-id"]);
     const path = pathOf(request.url);
-    const { engine } = this;
+    const { engine, pipeline } = this;
     const side = this.sideRoutes?.(request, path);
-    const entrance = side ? undefined : this.pipeline.entranceFor(request, path);
-    if (typeof side === "function") side(response);
-    else if (side) this.#write(response, requestId, side);
-    else if (!entrance && path !== "/graphql" && path !== "/graphql/")
-      this.#write(response, requestId, this.#health(path, request));
-    else if (this.#phase === "closing") this.#write(response, requestId, closing);
-    else if (!engine?.version) this.#write(response, requestId, starting);
+    const entrance = side ? undefined : pipeline.entranceFor(request, path);
+    if (typeof side === "function") {
+      side(response);
+      limitDiscardingTime(request, this.#limits.bodyTimeoutMs);
+    } else if (side) this.#write(response, requestId, side);
+    else if (!entrance && !isGraphqlPath(path)) this.#write(response, requestId, this.#health(path, request));
     else {
       const { headers, method = "", socket } = request;
-      const context = createContext({
-        headers,
-        method,
-        address: socket.remoteAddress ?? "",
-        requestId,
-        way: entrance?.way,
-      });
-      void this.#serve(request, response, context, { engine, pipeline: this.pipeline, limits: this.#limits }, entrance);
+      const address = socket.remoteAddress ?? "";
+      const context = createContext({ headers, method, address, requestId, way: entrance?.way });
+      if (this.#phase === "closing") this.#write(response, requestId, pipeline.turnAway(closing, context));
+      else if (!engine?.version) this.#write(response, requestId, pipeline.turnAway(starting, context));
+      else void this.#serve(request, response, context, { engine, pipeline, limits: this.#limits }, entrance);
     }
   }
 

@@ -5,6 +5,7 @@ import type { Feature, OpenFeature } from "../pipeline/feature.js";
 import type { RequestContext } from "../request-context.js";
 import type { Entrance } from "../server/entrance.js";
 import { isMultipartForm } from "../server/media-types.js";
+import { isGraphqlPath } from "../server/paths.js";
 import { Rejection } from "../server/rejection.js";
 import { Form } from "./form.js";
 import { readHead } from "./head.js";
@@ -31,7 +32,7 @@ function uploadFeature(limits: UploadLimits): Feature {
 
   return {
     entrance(request, path) {
-      const isGraphql = request.method === "POST" && (path === "/graphql" || path === "/graphql/");
+      const isGraphql = request.method === "POST" && isGraphqlPath(path);
       return isGraphql && isMultipartForm(request.headers["content-type"]) ? entranceFor(request) : undefined;
     },
     intercept: (_endpoint, request, send) => uploads.get(request.context)?.send(request, send) ?? send(request),

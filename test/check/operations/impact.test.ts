@@ -25,6 +25,8 @@ it.each([
   [["a: Int", ""], "{ a: b }", "unaffected"],
   [["a: Int", ""], "{ a nope }", "invalid before"],
   [["a: Int", ""], "{ a @client b }", "unaffected"],
+  [["a: Int", ""], "query ($d: Boolean!) { b ... @defer(if: $d) { a } }", "broken by FIELD_REMOVED"],
+  [["a: Int", ""], '{ ... @defer(label: "l") { b } }', "unaffected"],
   [
     ["a: Int", ""],
     'query { ...P @arguments(n: 1) } fragment P on Query { b(x: $n) @connection(key: "k") a }',

@@ -32,6 +32,7 @@ it("serves the newest good update of a burst, and keeps a request on the version
   await newestGood;
   expect(logged).toEqual([expect.stringMatching(/SUPERGRAPH_INVALID.*Nope/)]);
   expect(await query("{ release3 me { name } }")).toEqual({ data: { release3: null, me: { name: "Grace" } } });
+  expect((await query("{ ... @defer { release3 } }")).errors[0].message).toBe('Unknown directive "@defer".');
 
   // By now the first version has closed, and has to open again.
   await hook.update(fourth.supergraphSdl);

@@ -3,12 +3,12 @@ import { methodsOf } from "../../config/sections/routes.js";
 import type { Answer } from "../../engine/engine.js";
 import type { OpenFeature } from "../../pipeline/feature.js";
 import type { RequestContext } from "../../request-context.js";
-import { Rejection } from "../../server/rejection.js";
-import { withHeaders } from "../../server/reply.js";
+import { JSON_TYPE } from "../../server/media-types.js";
+import { foreignOrigin } from "../../server/refusals.js";
+import { type Reply, replyOf, withHeaders } from "../../server/reply.js";
 import { originTestOf } from "./origins.js";
 
 const OWN_HEADERS = ["x-request-id", "x-supergraph-version", "retry-after"];
-const foreignOrigin = new Rejection(403, "CORS_ORIGIN_REFUSED", "This origin is not listed in cors.origins.");
 
 const isPreflight = ({ method, headers }: RequestContext) =>
   method === "OPTIONS" && headers.origin !== undefined && headers["access-control-request-method"] !== undefined;
@@ -41,9 +41,14 @@ export const openCors: OpenFeature = ({ config: { cors, csrf, routes } }) => {
     return ["vary", "origin", "access-control-allow-origin", origin, ...credentials, ...exposed];
   }
 
+  const respond = (reply: Reply, { headers }: RequestContext) => withHeaders(reply, headersFor(headers.origin));
+
   return succeed({
+    // After a failed preflight, a page would never see the 503 that tells it to try again.
+    turnAway: (reply, context) =>
+      respond(isPreflight(context) ? replyOf(preflight(context), JSON_TYPE) : reply, context),
     admit: (context) => (isPreflight(context) ? preflight(context) : undefined),
     trustIn: (origin) => (isAllowed(origin) ? trust : undefined),
-    respond: (reply, { headers }) => withHeaders(reply, headersFor(headers.origin)),
+    respond,
   });
 };

@@ -37,7 +37,7 @@ function settle(context: RequestContext, result: JsonObject | Rejection): Reject
 }
 
 /** Gives a context the claims of the token in its headers, or refuses it. It needs nothing else of the request. */
-export function tokenCheck(keys: KeySource, settings: JwtSettings) {
+function tokenCheck(keys: KeySource, settings: JwtSettings) {
   const verifier = new TokenVerifier(keys, settings);
   const header = settings.header.toLowerCase();
   return (context: RequestContext): Soon<Rejection | undefined> => {

@@ -1,4 +1,5 @@
 import { IncomingMessage, ServerResponse } from "node:http";
+import { isGraphqlPath, pathOf } from "../paths.js";
 
 const asksToUpgrade = Symbol("asksToUpgrade");
 
@@ -12,7 +13,7 @@ export class UpgradeAwareRequest extends IncomingMessage {
   get upgrade(): boolean {
     if (!this[asksToUpgrade]) return false;
     if (this.method !== "GET") return this.method === "CONNECT";
-    return this.headers.upgrade?.toLowerCase() === "websocket" && /^\/graphql\/?(\?|$)/.test(this.url ?? "");
+    return this.headers.upgrade?.toLowerCase() === "websocket" && isGraphqlPath(pathOf(this.url));
   }
 
   set upgrade(asks: boolean | null) {

@@ -2,13 +2,13 @@ import type { IncomingMessage } from "node:http";
 import type { Socket } from "node:net";
 import { WebSocketServer } from "ws";
 import type { Service } from "../graphql-route.js";
+import { foreignOrigin } from "../refusals.js";
 import { Rejection } from "../rejection.js";
 import { Connection } from "./connection.js";
 import { headersOfHandshake } from "./credentials.js";
 import type { Host } from "./host.js";
 
 const PROTOCOL = "graphql-transport-ws";
-const foreignOrigin = new Rejection(403, "CORS_ORIGIN_REFUSED", "This origin is not listed in cors.origins.");
 
 /** The WebSockets of one server. This module is imported for the first of them. */
 export class WebSockets {

@@ -16,7 +16,7 @@ export type Caching = "shared" | "private" | "none";
 const SINGLE =
   /^(location|retry-after|expires|server|refresh|strict-transport-security|x-frame-options|x-content-type-options|cross-origin-.*)$/;
 
-export const isCachePolicy = (name: string): boolean => /(^|-)cache-control$|^surrogate-control$/.test(name);
+const isCachePolicy = (name: string): boolean => /(^|-)cache-control$|^surrogate-control$/.test(name);
 
 /** An order that timing cannot change. Mutations ran one by one, and come last so that their cookies win. */
 function inOrder(contributions: readonly Contribution[]): Contribution[] {

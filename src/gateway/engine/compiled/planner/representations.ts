@@ -13,7 +13,7 @@ import type { PlanningGraph } from "./graph.js";
 export type InputFilter = (type: string, path: readonly string[]) => boolean;
 
 /** The `__typename`s that a type condition admits. An interface's own name comes from an `@interfaceObject`. */
-export function typenamesOf(schema: Schema, condition: string): string[] {
+function typenamesOf(schema: Schema, condition: string): string[] {
   const type = schema.type(condition);
   return [
     ...new Set([
