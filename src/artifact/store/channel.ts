@@ -11,7 +11,7 @@ export const MAX_CHANNEL_BYTES = 32 * 1024 * 1024;
 
 /** Both become parts of paths and URLs, so neither can hold a separator. */
 const CHANNEL_NAME = /^[a-z0-9](?:[\w.-]{0,62}[a-z0-9])?$/i;
-export const VERSION = /^[0-9a-f]{12}$/;
+const VERSION = /^[0-9a-f]{12}$/;
 
 const position = {
   sequence: z.int().positive(),

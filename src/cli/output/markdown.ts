@@ -10,7 +10,7 @@ import { unpainted } from "./terminal.js";
 import { fromRoot, type Workspace } from "./workspace.js";
 
 /** GitHub takes a comment of 65,536 characters. Counting bytes is safe however it counts them. */
-export const MAX_COMMENT_BYTES = 65_000;
+const MAX_COMMENT_BYTES = 65_000;
 
 /** Kept free for the end of a folded section, and for the line that counts what was left out. */
 const CLOSING_BYTES = 500;

@@ -18,7 +18,5 @@ export const lintLevelsSchema = z.strictObject(
   Object.fromEntries([...leveledCodes].map((code) => [code, level.optional().describe(firstSentenceOf(code))])),
 );
 
-export type LintLevel = z.output<typeof level>;
-
 /** By code. */
 export type LintLevels = Readonly<z.output<typeof lintLevelsSchema>>;

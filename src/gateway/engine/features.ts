@@ -9,7 +9,7 @@ import type { EngineName } from "./engines.js";
 /** Refused even when the link leaves out `for: SECURITY`, which would make the gateway serve them unenforced. */
 const accessRules = new Set<string>(accessSpecifications);
 
-/** `@cacheTag` only labels what a response cache holds, so without one there is nothing to do for it. */
+/** `@cacheTag` is accepted and unused: the response cache invalidates by type and entity. */
 const compiledOnly = new Set(
   [...accessSpecifications, "context", "cacheTag"].map((name) => `https://specs.apollo.dev/${name}/v0.1`),
 );
