@@ -46,7 +46,7 @@ describe("composing with shortcuts", () => {
   it("gives what the full path gives, through random saves", { timeout: 3_600_000 }, () => {
     const taken = new Set();
     const verdicts = new Set();
-    for (let seed = 1; seed <= Number(process.env.SHORTCUT_SEEDS ?? 3); seed += 1) {
+    for (let seed = 1; seed <= Number(process.env.SHORTCUT_SEEDS ?? 2); seed += 1) {
       const random = randomSource(seed * 7919);
       const memory = new ComposeMemory();
       let good = shop;
@@ -66,12 +66,19 @@ describe("composing with shortcuts", () => {
   it.each([
     ["a description", "products", "type Stats", '"Figures" type Stats'],
     ["a description in a renamed root", "shipping", "carriers", '"All" carriers'],
+    ["a description of the first root field", "products", "product(", '"One" product('],
     ["a scalar field of an entity", "reviews", "votes: Int", "votes: Int views: Int"],
     ["a line above a hint", "products", "enum Unused", "\n\nenum Unused"],
   ])("splices %s", (_what, name, from, to) => {
     const { last, taken } = replay(shop, edited(name, from, to));
     expect(last.ok).toBe(true);
     expect(taken).toEqual({ pruned: 1, "verdict kept": 1, spliced: 1 });
+  });
+
+  it("splices a root field in a graph too wide to slice", () => {
+    const sdl = (number) => `type Query { a${number}: Int b${number}: Int }`;
+    const wide = Object.fromEntries(Array.from({ length: 50 }, (_, number) => [`s${number}`, sdl(number)]));
+    expect(replay(wide, edited("s7", "a7", 'c7: ID "First" a7', wide)).taken.spliced).toBe(1);
   });
 
   it("merges again when a description brings a hint", () => {

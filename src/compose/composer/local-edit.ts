@@ -19,6 +19,8 @@ import type { ComposerInput } from "./run-composer.js";
 export interface LocalEdit {
   /** The types whose text changed, as the supergraph names them. */
   readonly touched: ReadonlySet<string>;
+  /** The subgraphs that hold them. */
+  readonly editors: ReadonlySet<string>;
   /** Where a node of the earlier subgraphs is now. Nothing when it is not known to have survived. */
   follow(node: ASTNode): ASTNode | undefined;
 }
@@ -44,7 +46,7 @@ function skeletonOf(document: DocumentNode, reserved: ReadonlySet<string>): Docu
   return { ...document, definitions };
 }
 
-const fieldsOf = (node: DefinitionNode) => ("fields" in node ? [...(node.fields ?? [])] : []);
+export const fieldsOf = (node: DefinitionNode) => ("fields" in node ? [...(node.fields ?? [])] : []);
 
 function nodesOf(document: DocumentNode): ASTNode[] {
   const nodes: ASTNode[] = [];
@@ -63,6 +65,7 @@ export function localEdit(before: readonly ComposerInput[], after: readonly Comp
     for (const { name } of fields) reserved.add(name.value);
 
   const touched = new Set<string>();
+  const editors = new Set<string>();
   const moved = new Map<Location | undefined, ASTNode | undefined>();
   for (const [position, now] of after.entries()) {
     const then = before[position];
@@ -79,13 +82,17 @@ export function localEdit(before: readonly ComposerInput[], after: readonly Comp
     for (const [order, node] of now.document.definitions.entries()) {
       const earlier = then.document.definitions[order];
       if (!earlier || !isType(node)) continue;
-      if (print(earlier) !== print(node)) touched.add(roots.get(node.name.value) ?? node.name.value);
+      if (print(earlier) !== print(node)) {
+        touched.add(roots.get(node.name.value) ?? node.name.value);
+        editors.add(now.name);
+      }
       const fields = new Map(fieldsOf(node).map((field) => [field.name.value, field]));
       for (const { loc, name } of fieldsOf(earlier)) moved.set(loc, fields.get(name.value));
     }
   }
   return {
     touched,
+    editors,
     follow(node) {
       if (!node.loc || !moved.has(node.loc)) return node;
       const successor = moved.get(node.loc);

@@ -4,12 +4,13 @@ import { isType } from "./local-edit.js";
 import { typesIn, wordsInDirectives } from "./mentions.js";
 import type { ComposerInput } from "./run-composer.js";
 
-/** A supergraph needs a query, and a slice may have none. */
-const anchor: ComposerInput = {
-  name: "graphweld-slice-anchor",
-  url: "",
-  document: parse("type Query { graphweldSliceAnchor: Int }", { noLocation: true }),
-};
+export const ANCHOR_FIELD = "graphweldSliceAnchor";
+
+/** A subgraph that stands for the rest of the graph in some root types. Its name sorts first, and so do its fields. */
+export function anchorFor(roots: readonly string[]): ComposerInput {
+  const sdl = [...new Set(["Query", ...roots])].map((root) => `type ${root} { ${ANCHOR_FIELD}: Int }`).join("\n");
+  return { name: "0-graphweld-anchor", url: "", document: parse(sdl, { noLocation: true }) };
+}
 
 const isComposite = ({ kind }: DefinitionNode) => /^(Object|Interface|Union)Type/.test(kind);
 const stub = (name: string): DefinitionNode => ({
@@ -51,14 +52,13 @@ export function sliceOf(inputs: readonly ComposerInput[], touched: ReadonlySet<s
     }
   }
 
-  const sliced = inputs.flatMap((input) => {
+  return inputs.flatMap((input) => {
     const { definitions } = input.document;
     const kept = new Set(definitions.filter((node) => whole.has(names.get(node) ?? "")));
     // A subgraph that only shares scalars and inputs with the touched types has no say in their text.
     if (![...kept].some((node) => isComposite(node) || touched.has(names.get(node) ?? ""))) return [];
     return { ...input, document: { ...input.document, definitions: completed(definitions, kept) } };
   });
-  return whole.has("Query") ? sliced : [...sliced, anchor];
 }
 
 /** Adds a subgraph's links and directive definitions to some of its types, and whatever all these refer to. */

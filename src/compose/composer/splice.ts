@@ -1,7 +1,8 @@
 import { isTypeDefinitionNode, parse } from "graphql";
-import { localEdit } from "./local-edit.js";
+import { isRootName, rootRenames } from "../sdl/roots.js";
+import { fieldsOf, isType, type LocalEdit, localEdit } from "./local-edit.js";
 import type { ComposerInput, Finding } from "./run-composer.js";
-import { sliceOf } from "./slice.js";
+import { ANCHOR_FIELD, anchorFor, sliceOf } from "./slice.js";
 
 /** Subgraphs that merged without an error, and what they gave. */
 export interface Composition {
@@ -12,6 +13,9 @@ export interface Composition {
 }
 
 type Merge = (inputs: readonly ComposerInput[]) => Composition | undefined;
+
+/** Merging a slice twice costs more than it saves once the slice spans this many subgraphs. */
+const MAX_SLICE = 50;
 
 function textsOf({ supergraphSdl }: Composition): Map<string, string> {
   const types = parse(supergraphSdl).definitions.filter(isTypeDefinitionNode);
@@ -28,18 +32,63 @@ function swap(sdl: string, before: string, after: string): string | undefined {
   return tail === undefined || more.length > 0 ? undefined : `${head}\n\n${after}\n\n${tail}`.slice(0, -2);
 }
 
-function respell(
+/** Merges the touched types before and after the edit. Gives nothing when either fails, or their hints differ. */
+function mergeBoth(
+  versions: readonly (readonly ComposerInput[])[],
+  touched: ReadonlySet<string>,
+  anchors: readonly ComposerInput[],
+  merge: Merge,
+): [Map<string, string>, Map<string, string>] | undefined {
+  const [oldSlice = [], newSlice = []] = versions.map((inputs) => [...anchors, ...sliceOf(inputs, touched)]);
+  const before = oldSlice.length < MAX_SLICE ? merge(oldSlice) : undefined;
+  const after = before && merge(newSlice);
+  return before && after && hintsOf(before) === hintsOf(after) ? [textsOf(before), textsOf(after)] : undefined;
+}
+
+function rootFieldsOf({ document }: ComposerInput, root: string): string[] {
+  const roots = rootRenames(document);
+  const sides = document.definitions
+    .filter(isType)
+    .filter(({ name }) => (roots.get(name.value) ?? name.value) === root);
+  return sides.flatMap(fieldsOf).map(({ name }) => name.value);
+}
+
+/** Nearly every subgraph has a root type, so only the editor's own run of fields is merged, if it shares none of them. */
+function respellRoot(
   last: Composition,
   inputs: readonly ComposerInput[],
-  touched: ReadonlySet<string>,
+  edit: LocalEdit,
   merge: Merge,
 ): string | undefined {
-  if (touched.size === 0) return last.supergraphSdl;
-  const before = merge(sliceOf(last.inputs, touched));
-  const after = before && merge(sliceOf(inputs, touched));
-  if (!before || !after || hintsOf(before) !== hintsOf(after)) return undefined;
+  const [root = ""] = edit.touched;
+  if (edit.touched.size > 1 || edit.editors.size > 1 || !isRootName(root)) return undefined;
+  const isEditor = ({ name }: ComposerInput) => edit.editors.has(name);
+  const versions = [last.inputs.filter(isEditor), inputs.filter(isEditor)];
+  const own = new Set(versions.flat().flatMap((input) => rootFieldsOf(input, root)));
+  if (inputs.some((input) => !isEditor(input) && rootFieldsOf(input, root).some((name) => own.has(name))))
+    return undefined;
 
-  const [oldTexts, newTexts] = [textsOf(before), textsOf(after)];
+  const parts = new RegExp(`^(.*\\n\\{\\n  ${ANCHOR_FIELD}: [^\\n]*)(\\n.+\\n)\\}$`, "s");
+  const texts = mergeBoth(versions, edit.touched, [anchorFor([root])], merge) ?? [];
+  const [before, after] = texts.map((types) => parts.exec(types.get(root) ?? ""));
+  const whole = textsOf(last).get(root);
+  if (!before?.[2] || !after?.[2] || before[1] !== after[1] || !whole) return undefined;
+  const [head = "", tail, ...more] = whole.split(before[2]);
+  // The first field of a type is printed differently, and a match below a description is not the whole of a field.
+  if (tail === undefined || more.length > 0 || /[{"]$/.test(head)) return undefined;
+  return swap(last.supergraphSdl, whole, head + after[2] + tail);
+}
+
+function respellTypes(
+  last: Composition,
+  inputs: readonly ComposerInput[],
+  { touched }: LocalEdit,
+  merge: Merge,
+): string | undefined {
+  const texts = mergeBoth([last.inputs, inputs], touched, touched.has("Query") ? [] : [anchorFor([])], merge);
+  if (!texts) return undefined;
+
+  const [oldTexts, newTexts] = texts;
   let sdl: string | undefined = last.supergraphSdl;
   for (const name of new Set([...touched, ...oldTexts.keys(), ...newTexts.keys()])) {
     const [oldText, newText] = [oldTexts.get(name), newTexts.get(name)];
@@ -63,6 +112,9 @@ export function splice(last: Composition, inputs: readonly ComposerInput[], merg
     if (nodes.length < hint.nodes.length) return undefined;
     hints.push({ ...hint, nodes });
   }
-  const supergraphSdl = respell(last, inputs, edit.touched, merge);
+  const supergraphSdl =
+    edit.touched.size === 0
+      ? last.supergraphSdl
+      : (respellRoot(last, inputs, edit, merge) ?? respellTypes(last, inputs, edit, merge));
   return supergraphSdl === undefined ? undefined : { inputs, supergraphSdl, hints, typeOrder: last.typeOrder };
 }
