@@ -81,6 +81,19 @@ describe("composing with shortcuts", () => {
     expect(replay(wide, edited("s7", "a7", 'c7: ID "First" a7', wide)).taken.spliced).toBe(1);
   });
 
+  it("splices an entity whose external field only another type's nested field set uses", () => {
+    const graph = {
+      a: `type Query { cart: Cart } type Cart @key(fields: "id") { id: ID! owner: User }
+        type User @key(fields: "id") { id: ID! home: Place } type Place { city: String }`,
+      b: `extend type User @key(fields: "id") { id: ID! @external home: Place @external } type Place { city: String }
+        extend type Cart @key(fields: "id") {
+          id: ID! @external owner: User @external tax: Int @requires(fields: "owner { home { city } }")
+        }`,
+    };
+    const { last, taken } = replay(graph, edited("a", "home: Place", "home: Place age: Int", graph));
+    expect([last.ok, taken.spliced]).toEqual([true, 1]);
+  });
+
   it("merges again when a description brings a hint", () => {
     const { last, taken } = replay(shop, edited("products", "type Money", '"Cash" type Money'));
     expect(last.diagnostics.map(({ code }) => code)).toContain("INCONSISTENT_DESCRIPTION");

@@ -27,6 +27,20 @@ function neededBy(node: DefinitionNode, mentioned: ReadonlySet<string>): string[
   return [...("interfaces" in node ? (node.interfaces ?? []) : []), ...selected].flatMap(typesIn);
 }
 
+/** The types of one subgraph whose field sets may be all that keeps an `@external` field of `node` in use. */
+function usersOfExternals(node: DefinitionNode, definitions: readonly DefinitionNode[]): DefinitionNode[] {
+  const usedWithin = wordsInDirectives([node]);
+  const external = [...(("fields" in node && node.fields) || [])]
+    .filter(({ directives }) => directives?.some(({ name }) => name.value.endsWith("external")))
+    .map(({ name }) => name.value)
+    .filter((name) => !usedWithin.has(name));
+  if (external.length === 0) return [];
+  return definitions.filter(isType).filter((other) => {
+    const words = wordsInDirectives([other]);
+    return external.some((name) => words.has(name));
+  });
+}
+
 /**
  * The subgraphs cut down to every definition of some types. Any other object, interface or union that these only
  * return becomes a scalar of its name, which prints the same.
@@ -43,10 +57,16 @@ export function sliceOf(inputs: readonly ComposerInput[], touched: ReadonlySet<s
     }
   }
   const isValue = (name: string) => !sides.get(name)?.some(isComposite);
-  const whole = new Set(touched);
+  const users = inputs.flatMap(({ document: { definitions } }) =>
+    definitions
+      .filter((node) => touched.has(names.get(node) ?? ""))
+      .flatMap((node) => usersOfExternals(node, definitions)),
+  );
+  const centre = [...touched, ...users.flatMap((node) => names.get(node) ?? [])];
+  const whole = new Set(centre);
   for (const name of whole) {
     const nodes = sides.get(name) ?? [];
-    const mentioned = wordsInDirectives([...touched, name].flatMap((type) => sides.get(type) ?? []));
+    const mentioned = wordsInDirectives([...centre, name].flatMap((type) => sides.get(type) ?? []));
     for (const node of nodes) {
       for (const type of [...neededBy(node, mentioned), ...typesIn(node).filter(isValue)]) whole.add(type);
     }

@@ -108,7 +108,7 @@ async function helpForMissing(configPath: string, files: FileTree): Promise<stri
   if (similar) return `Did you mean ${flag(similar)}?`;
   if (rover) return `${rover} looks like Rover's config, which works unchanged: add ${flag(rover)}.`;
   return [
-    "Name the config with --config, or create it:",
+    "Name the config with --config, let `graphweld init` write it, or create it:",
     "  subgraphs:",
     "    users:",
     "      routing_url: http://localhost:4001/graphql",
