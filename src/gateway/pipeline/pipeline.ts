@@ -49,7 +49,7 @@ export class Pipeline {
     const having = (hook: keyof Feature) => features.filter((feature) => feature[hook]);
     const [guarding, observing] = [having("guard"), having("observe")];
     this.#features = features;
-    this.tokens = features.find(({ tokens }) => tokens)?.tokens;
+    this.tokens = having("tokens")[0]?.tokens;
     this.cache = having("cache")[0]?.cache;
     this.#entering = having("entrance");
     this.#admitting = having("admit");
@@ -60,7 +60,7 @@ export class Pipeline {
       guard: (operation, variables, context) =>
         firstRefusal(guarding, (feature) => feature.guard?.(operation, variables, context)),
       intercept: chain(features.map(({ intercept }) => intercept)),
-      around: features.find(({ around }) => around)?.around,
+      around: having("around")[0]?.around,
       vet: async (artifact) => allOf(await Promise.all(features.flatMap((feature) => feature.vet?.(artifact) ?? []))),
       observe(event) {
         for (const feature of observing) feature.observe?.(event);

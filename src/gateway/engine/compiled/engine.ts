@@ -29,9 +29,8 @@ function executorOf(
   graph: CompiledGraph,
   { overrideLabels, hooks, scopesClaim }: EngineOptions,
 ): Executor {
-  const grants = { policies: hooks.policies, scopesClaim };
   return async (request, context, clients) => {
-    const plan = await planFor(graph, request, overrideLabels, { context, hooks, grants });
+    const plan = await planFor(graph, request, overrideLabels, { context, hooks, scopesClaim });
     if ("body" in plan) return plan;
     context.onPlan?.(plan);
     const send = senderFor(clients, context, plan.kind === "query");

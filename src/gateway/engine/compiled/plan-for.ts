@@ -5,14 +5,14 @@ import { mutationNotAllowed, subscriptionNotCarried } from "../request-error.js"
 import type { CompiledGraph } from "./compiled-graph.js";
 import { drawLabels, type OverrideLabels } from "./override-labels.js";
 import type { Plan } from "./plan.js";
-import { type Grants, rightsHeld } from "./rights.js";
+import { rightsHeld } from "./rights.js";
 
 const NO_VARIABLES: JsonObject = {};
 
 export interface Caller {
   readonly context: RequestContext;
   readonly hooks: EngineHooks;
-  readonly grants: Grants;
+  readonly scopesClaim: string;
 }
 
 /** The plan for one request, or the answer that refuses it. */
@@ -36,7 +36,7 @@ export async function planFor(
     const barred = await caller.hooks.guard(summary.facts, variables, caller.context);
     if (barred) return barred;
   }
-  const soon = caller ? rightsHeld(summary.rights, caller.context, caller.grants) : [];
+  const soon = caller ? rightsHeld(summary.rights, caller.context, caller) : [];
   const rights = soon instanceof Promise ? await soon : soon;
   const defers = summary.mayDefer && request.streams?.defer === true;
   const planning = graph.plan(request, summary, variables, {

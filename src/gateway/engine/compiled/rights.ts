@@ -5,9 +5,7 @@ import { claimAt } from "../../guards/identity/claims.js";
 import type { Soon } from "../../pipeline/feature.js";
 import type { RequestContext } from "../../request-context.js";
 import { AUTHENTICATED, POLICY, type Right, SCOPE } from "../../supergraph/access.js";
-import type { EngineHooks, EngineOptions } from "../engine.js";
-
-export type Grants = Pick<EngineHooks, "policies"> & { readonly scopesClaim: string };
+import type { EngineOptions } from "../engine.js";
 
 /** OAuth gives scopes as one text with spaces, and some issuers as a list. */
 function scopesOf({ claims }: RequestContext, name: string): readonly unknown[] {
@@ -16,13 +14,17 @@ function scopesOf({ claims }: RequestContext, name: string): readonly unknown[] 
 }
 
 /** Those of the rights that this client has. */
-export function rightsHeld(rights: readonly Right[], context: RequestContext, grants: Grants): Soon<readonly Right[]> {
+export function rightsHeld(
+  rights: readonly Right[],
+  context: RequestContext,
+  { hooks, scopesClaim }: Pick<EngineOptions, "hooks" | "scopesClaim">,
+): Soon<readonly Right[]> {
   if (rights.length === 0) return rights;
-  const scopes = scopesOf(context, grants.scopesClaim);
+  const scopes = scopesOf(context, scopesClaim);
   const verdicts = rights.map((right) => {
     if (right === AUTHENTICATED) return context.claims !== undefined;
     if (right.startsWith(SCOPE)) return scopes.includes(right.slice(SCOPE.length));
-    return grants.policies.get(right.slice(POLICY.length))?.(context);
+    return hooks.policies.get(right.slice(POLICY.length))?.(context);
   });
   const held = (settled: readonly unknown[]) => rights.filter((_right, index) => settled[index] === true);
   return verdicts.some((verdict) => verdict instanceof Promise) ? Promise.all(verdicts).then(held) : held(verdicts);
