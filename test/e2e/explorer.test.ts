@@ -7,7 +7,7 @@ import { scratchFolder, writeFiles } from "../support/folder.js";
 import { startGateway } from "../support/gateway.js";
 import { artifactOf, fed2, projectFiles } from "../support/graph.js";
 import { startSubgraph } from "../support/subgraph.js";
-import { startTicker } from "../support/ticker.js";
+import { startTicker } from "../support/subscription-subgraph.js";
 
 const open = useBrowser();
 
@@ -201,7 +201,7 @@ it("gives GraphiQL alone under serve, refreshes its schema, and runs subscriptio
   await runInEditor(page, "subscription { tick }");
   await ticker.waitForOpen(1);
   for (const tick of ["first tick", "second tick"]) {
-    ticker.publish(tick);
+    ticker.publish("tick", tick);
     await expectText(page.getByRole("region", { name: "Result Window" }), tick);
   }
   await page.getByRole("button", { name: /^Stop/ }).click();

@@ -4,7 +4,8 @@ import { expect, it } from "vitest";
 import { startGateway } from "../support/gateway.js";
 import { bearer, SECRET, sign } from "../support/identity.js";
 import { scrape } from "../support/metrics.js";
-import { clients, openSocket, startTicker, TICKS } from "../support/ticker.js";
+import { clients, openSocket } from "../support/subscriber.js";
+import { startTicker, TICKS } from "../support/subscription-subgraph.js";
 
 async function serveTicker(config: object, args: string[] = []) {
   const ticker = await startTicker();
@@ -34,7 +35,7 @@ it("carries events by each transport, until the client, the subgraph or the toke
   // Further off than a timer can count.
   const first = await subscribeAll(bearer(await sign({ exp: Date.now() / 1000 + 1e8 })));
   const ticks = ["one", "two\r\n--graphql--\n\n é"];
-  for (const tick of ticks) ticker.publish(tick);
+  for (const tick of ticks) ticker.publish("tick", tick);
   await expect.poll(() => seenBy(first)).toEqual(Array(3).fill(ticks.map((tick) => ({ tick }))));
   expect(await gateway.query("mutation { touch }")).toEqual({ data: { touch: true } });
   const metrics = await scrape(gateway);
@@ -44,7 +45,7 @@ it("carries events by each transport, until the client, the subgraph or the toke
   await Promise.all([ticker.waitForOpen(0), waitForOpen(0)]);
 
   const second = await subscribeAll();
-  ticker.dropSockets();
+  ticker.disconnect();
   await expect.poll(() => seenBy(second)).toEqual(endedBy(expect.stringMatching(/^SUB/)));
   await ticker.waitForOpen(0);
 
@@ -101,12 +102,12 @@ it("lets in an EventSource, bounds subscriptions, and cuts off only the clients 
   // Enough to fill the kernel's buffers too.
   const tick = "x".repeat(500_000);
   for (let count = 1; count <= 14; count++) {
-    ticker.publish(tick);
+    ticker.publish("tick", tick);
     await expect.poll(() => reader.seen.length, { interval: 5 }).toBe(count);
   }
   await gateway.waitForLog("STREAM_CLIENT_TOO_SLOW", 2);
   await Promise.all([waitForOpen(1), ticker.waitForOpen(1)]);
-  ticker.publish("last");
+  ticker.publish("tick", "last");
   await expect.poll(() => reader.seen.slice(14)).toEqual([{ tick: "last" }]);
 });
 

@@ -5,7 +5,8 @@ import { scratchFolder } from "../support/folder.js";
 import { startGateway } from "../support/gateway.js";
 import { projectFiles } from "../support/graph.js";
 import { bearer, SECRET, sign } from "../support/identity.js";
-import { clients, openSocket, startTicker } from "../support/ticker.js";
+import { clients, openSocket } from "../support/subscriber.js";
+import { startTicker } from "../support/subscription-subgraph.js";
 
 it("takes WebSocket operations through the guards, and closes on what the protocol forbids", async () => {
   const ticker = await startTicker();

@@ -8,6 +8,7 @@ import { createHandler } from "graphql-sse/lib/use/http";
 import { useServer } from "graphql-ws/use/ws";
 import { expect, onTestFinished } from "vitest";
 import { WebSocketServer } from "ws";
+import { artifactOf, fed2 } from "./graph.js";
 
 export interface Subscribed {
   protocol: "websocket" | "sse";
@@ -20,12 +21,14 @@ export interface Subscribed {
 
 /**
  * Serves a subgraph over HTTP, graphql-ws and graphql-sse until the test ends. Every field of `Subscription` gives what
- * is published under its name. `options` go to graphql-ws.
+ * is published under its name. Other resolvers get the request's headers as their context.
+ * `options` go to graphql-ws.
  */
 export async function startSubscriptionSubgraph(sdl: string, resolvers = {}, options = {}) {
   const schema = buildSubgraphSchema({ typeDefs: parse(sdl), resolvers });
   const topics = new EventEmitter().setMaxListeners(0);
   const subscribed: Subscribed[] = [];
+  const bodies: string[] = [];
   const fields = Object.values(schema.getSubscriptionType()?.getFields() ?? {});
   for (const field of fields) {
     field.resolve = ([value]) => value;
@@ -40,8 +43,10 @@ export async function startSubscriptionSubgraph(sdl: string, resolvers = {}, opt
   const server = createServer(async (request, response) => {
     if (request.headers.accept === "text/event-stream")
       return stream(request, response).catch(() => response.destroy());
-    const { query: source, variables: variableValues } = JSON.parse(await text(request));
-    const result = await graphql({ schema, source, variableValues });
+    const body = await text(request);
+    bodies.push(body);
+    const { query: source, variables: variableValues } = JSON.parse(body);
+    const result = await graphql({ schema, source, variableValues, contextValue: request.headers });
     response.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify(result));
   });
   const sockets = new WebSocketServer({ server });
@@ -56,10 +61,11 @@ export async function startSubscriptionSubgraph(sdl: string, resolvers = {}, opt
     server.closeAllConnections();
   }
   await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => {
+  function stop() {
     server.close();
     disconnect();
-  });
+  }
+  onTestFinished(stop);
   const openCount = () => fields.reduce((sum, { name }) => sum + topics.listenerCount(name), 0);
 
   return {
@@ -67,6 +73,8 @@ export async function startSubscriptionSubgraph(sdl: string, resolvers = {}, opt
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/graphql`,
     /** Every subscription so far. */
     subscribed,
+    /** Of every query and mutation so far. */
+    bodies,
     /** The open WebSockets, for a test that sends raw messages. */
     sockets: sockets.clients,
     publish: (field: string, value: unknown) => void topics.emit(field, value),
@@ -74,7 +82,24 @@ export async function startSubscriptionSubgraph(sdl: string, resolvers = {}, opt
     complete: () => void topics.emit("complete"),
     /** Cuts every connection, and goes on listening. */
     disconnect,
+    stop,
     openCount,
     waitForOpen: (count: number) => expect.poll(openCount, { interval: 10 }).toBe(count),
   };
+}
+
+const tickerSdl = fed2(`scalar Big
+  type Query { viewer: String  echo(value: Big): Big }
+  type Mutation { touch: Boolean }
+  type Subscription { tick: String }`);
+
+export const TICKS = "subscription { tick }";
+
+/** The smallest graph with a subscription. `viewer` is the token that it was sent. */
+export async function startTicker() {
+  const ticker = await startSubscriptionSubgraph(tickerSdl, {
+    Query: { viewer: (_root, _args, { authorization }) => authorization },
+    Mutation: { touch: () => true },
+  });
+  return { ...ticker, artifact: artifactOf({ ticker: tickerSdl }, () => ticker.url) };
 }
