@@ -74,7 +74,8 @@ class SubscriptionSocket implements StreamConnection {
 
   resume(): void {
     this.#wasHeard = true;
-    this.#socket.resume();
+    // ws throws when it is told to resume a connection that never opened.
+    if (this.#socket.isPaused) this.#socket.resume();
   }
 
   close(): void {

@@ -1,0 +1,32 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { Cancellation, createContext } from "../../../src/gateway/request-context.js";
+import { subscribe } from "../../../src/gateway/subgraphs/subscriptions/subscribe.js";
+import { openClient } from "../../support/subgraph-client.js";
+
+const upgraded = "HTTP/1.1 101 Switching Protocols\r\nconnection: upgrade\r\nupgrade: websocket\r\n\r\n";
+
+describe.each(["websocket", "sse"])("a subscription over %s fails alone when its subgraph", (protocol) => {
+  it.each([
+    ["is down", "http", undefined],
+    ["resets the connection", "http", (socket) => socket.resetAndDestroy()],
+    ["closes the connection", "http", (socket) => socket.end()],
+    ["speaks no HTTP", "http", (socket) => socket.end("-ERR unknown command\r\n")],
+    ["speaks no TLS", "https", (socket) => socket.end("HTTP/1.1 400 Bad Request\r\n\r\n")],
+    ["cuts an error page short", "http", (socket) => socket.end("HTTP/1.1 502 No\r\ncontent-length: 9\r\n\r\n<")],
+    ["gives a wrong handshake", "http", (socket) => socket.end(upgraded)],
+    ["stays silent", "http", () => undefined],
+  ])("%s", async (_fault, scheme, answer) => {
+    const server = createServer((socket) => socket.on("error", () => undefined).once("data", () => answer(socket)));
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    const url = `${scheme}://127.0.0.1:${server.address().port}/graphql`;
+    if (answer) onTestFinished(() => void server.close());
+    else server.close();
+
+    const { client } = await openClient({ url, timeout: "500ms", subscriptions: { protocol } });
+    const body = JSON.stringify({ query: "subscription { tick }" });
+    const { result } = await subscribe(client, { body, context: createContext(), cancellation: new Cancellation() });
+    expect(result).toMatchObject({ ok: false, cause: expect.stringMatching(/\w/) });
+  });
+});
