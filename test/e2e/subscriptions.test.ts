@@ -1,13 +1,14 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { startDnsServer } from "../support/dns-server.js";
 import { scratchFolder } from "../support/folder.js";
 import { startGateway } from "../support/gateway.js";
 import { artifactOf, fed2 } from "../support/graph.js";
 import { bearer, SECRET, sign } from "../support/identity.js";
 import { answering, startSubgraph } from "../support/subgraph.js";
-import { subscribeTo } from "../support/subscriber.js";
-import { startSubscriptionSubgraph } from "../support/subscription-subgraph.js";
+import { openSocket, subscribeTo } from "../support/subscriber.js";
+import { startSubscriptionSubgraph, startTicker, TICKS } from "../support/subscription-subgraph.js";
 
 const postsSdl = (edit = (sdl: string) => sdl) =>
   fed2(
@@ -175,4 +176,39 @@ it("shows each event to plugins and masking, and copes with a subgraph that refu
   [...posts.sockets].at(-1).pause();
   expect(await big.ended).toMatchObject([{ extensions: { code: "SUBSCRIPTION_INTERRUPTED" } }]);
   expect(await waiting.take(1)).toMatchObject([{ errors: [{ extensions: { code: "SUBREQUEST_TIMEOUT" } }] }]);
+});
+
+describe.each(["websocket", "sse"])("the opening of a subscription over %s", (protocol) => {
+  async function expectFailover(settingsFor) {
+    const [down, up] = [await startTicker(), await startTicker()];
+    down.stop();
+    const ticker = { ...(await settingsFor([down.url, up.url])), subscriptions: { protocol } };
+    const gateway = await startGateway({ artifact: up.artifact, config: { subgraphs: { ticker } } });
+    // Openings at the same time take turns with each other, and each must still reach the server that is up.
+    const socket = await openSocket(gateway.url);
+    socket.init();
+    await socket.waitFor("connection_ack");
+    for (const id of range(8)) socket.subscribe(`${id}`, TICKS);
+    await up.waitForOpen(8);
+    up.publish("tick", "one");
+    await expect.poll(() => socket.received.filter((text) => text.includes('{"tick":"one"}')).length).toBe(8);
+
+    up.stop();
+    const [answer] = await subscribeTo(gateway.url, TICKS).take(1);
+    expect(answer.errors).toMatchObject([{ message: "Subgraph ticker could not be reached." }]);
+  }
+
+  it("moves on from a URL that is down", () => expectFailover((url) => ({ url })));
+
+  it("moves on from an address in DNS that is down", () =>
+    expectFailover(async (urls) => {
+      const records = urls.map((url) => ({
+        srv: "node.test",
+        port: Number(new URL(url).port),
+        priority: 1,
+        weight: 1,
+      }));
+      const dns = await startDnsServer({ "ticker.test": records, "node.test": [{ a: "127.0.0.1" }] });
+      return { url: "http://ticker.test/graphql", discovery: { type: "srv", servers: [dns.address] } };
+    }));
 });

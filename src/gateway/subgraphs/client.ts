@@ -72,9 +72,9 @@ export class SubgraphClient {
     return this.#route.send({ headers, body: stream?.chunks ?? bytes, isMutation, isProbe, timeoutMs, cancellation });
   }
 
-  /** Where to open a connection of one's own. Each call takes a turn among the subgraph's targets. */
-  target(): Promise<Target | undefined> {
-    return this.#route.target();
+  /** Where to open a connection of one's own. Each call takes a turn among the subgraph's targets that are not `tried`. */
+  target(tried: readonly Target[] = []): Promise<Target | undefined> {
+    return this.#route.target(tried);
   }
 
   /** Only the live version's breaker reports its state. */

@@ -8,8 +8,8 @@ import { OpenTarget, type Target, targetOf } from "./target.js";
 /** The way to one subgraph, with whatever it has learnt of it. */
 export interface Route {
   readonly send: Send;
-  /** Where a request would go now. Undefined while discovery has found nothing. */
-  target(): Promise<Target | undefined>;
+  /** Where a request would go now, other than to those `tried`. Undefined when no target is left, or none is found yet. */
+  target(tried: readonly Target[]): Promise<Target | undefined>;
   /** Says that it serves clients from now on, or that another route does in its place. */
   setLive?(isLive: boolean): void;
   close(): void;
@@ -25,7 +25,11 @@ export interface RouteOptions {
 
 function directRoute({ endpoint: { url, transport }, pools }: RouteOptions): Route {
   const open = new OpenTarget(targetOf(url, transport?.tls), pools, transport);
-  return { send: (call) => open.send(call), target: async () => open.target, close: () => open.close() };
+  return {
+    send: (call) => open.send(call),
+    target: async (tried) => (tried.length === 0 ? open.target : undefined),
+    close: () => open.close(),
+  };
 }
 
 const isBalanced = ({ urls = [], transport }: RouteOptions["endpoint"]) =>
@@ -54,7 +58,7 @@ function awaitedRoute(opening: Promise<Route>): Route {
   });
   return {
     send: (call) => opened?.send(call) ?? ready.then((route) => route.send(call)),
-    target: async () => (await ready).target(),
+    target: async (tried) => (await ready).target(tried),
     setLive: (isLive) => void ready.then((route) => route.setLive?.(isLive)),
     close: () => void ready.then((route) => route.close()),
   };

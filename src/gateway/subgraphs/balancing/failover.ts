@@ -55,9 +55,9 @@ export function balancedRoute(options: RouteOptions): Route {
       if (firstLookup) await pause(call.timeoutMs, call, firstLookup);
       return sendWithFailover(members, remaining);
     },
-    async target() {
+    async target(tried) {
       await firstLookup;
-      return members.next()?.listing.target;
+      return members.next(members.at(tried))?.listing.target;
     },
     close() {
       closing.abort();

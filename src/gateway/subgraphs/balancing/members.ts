@@ -62,6 +62,12 @@ export class Members {
     }
   }
 
+  /** Those with these targets, of which each DNS lookup makes new copies. */
+  at(targets: readonly Target[]): Member[] {
+    const keys = new Set(targets.map(keyOf));
+    return this.#members.filter(({ listing }) => keys.has(keyOf(listing.target)));
+  }
+
   /** Takes turns by weight within the best priority. Members that are set aside are the last resort. */
   next(tried: readonly Member[] = []): Member | undefined {
     const untried = this.#members.filter((member) => !tried.includes(member));

@@ -2,6 +2,7 @@ import type { Step } from "../../engine/compiled/plan.js";
 import type { Cancellation, RequestContext } from "../../request-context.js";
 import type { SubgraphClient } from "../client.js";
 import type { OutgoingRequest, SubgraphResult } from "../request.js";
+import type { Target } from "../target.js";
 import { DEFAULT_KEEP_ALIVE_MS, DEFAULT_MAX_RESPONSE_BYTES } from "../transport-settings.js";
 import { failure } from "./transport.js";
 import { Upstream } from "./upstream.js";
@@ -24,7 +25,7 @@ export interface Subscribed {
 
 /** Opens a subscription through the features that stand before every subgraph request. */
 export async function subscribe(client: SubgraphClient, subscribing: Subscribing): Promise<Subscribed> {
-  const { timeoutMs, transport, urls } = client.endpoint;
+  const { timeoutMs, transport } = client.endpoint;
   const { protocol = "websocket", path, keepAliveMs = DEFAULT_KEEP_ALIVE_MS } = transport?.subscriptions ?? {};
   const maxBytes = transport?.maxResponseBytes ?? DEFAULT_MAX_RESPONSE_BYTES;
   const { cancellation } = subscribing;
@@ -34,15 +35,18 @@ export async function subscribe(client: SubgraphClient, subscribing: Subscribing
   async function openStream({ headers, body }: OutgoingRequest): Promise<SubgraphResult> {
     const { connect } = await transports[protocol]();
     const deadline = performance.now() + timeoutMs;
-    for (let triesLeft = urls?.length ?? 1; ; triesLeft--) {
-      const found = await client.target();
+    const tried: Target[] = [];
+    let result: SubgraphResult = failure("unreachable", "it has no address");
+    while (!result.ok && result.kind === "unreachable") {
+      const found = await client.target(tried);
       if (cancellation.cancelled) return failure("cancelled", "the client went away");
-      if (!found) return failure("unreachable", "it has no address");
+      if (!found) break;
+      tried.push(found);
       const call = { target: { ...found, path: path ?? found.path }, headers, body, maxBytes, keepAliveMs };
       upstream = new Upstream();
-      const result = await upstream.open(connect, call, Math.max(1, Math.ceil(deadline - performance.now())));
-      if (result.ok || result.kind !== "unreachable" || triesLeft <= 1) return result;
+      result = await upstream.open(connect, call, Math.max(1, Math.ceil(deadline - performance.now())));
     }
+    return result;
   }
 
   let result: SubgraphResult | undefined;
