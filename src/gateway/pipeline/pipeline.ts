@@ -114,8 +114,15 @@ export class Pipeline {
     for (const feature of this.#features) feature.subscribed?.(context);
   }
 
-  finish(ending: Ending, context: RequestContext): void {
-    for (const feature of this.#finishing) feature.finish?.(ending, context);
+  /** Never throws. Features free what a request holds here, so one that fails must not keep the others from it. */
+  finish(ending: Ending, context: RequestContext, onCrash: (error: unknown, context: RequestContext) => void): void {
+    for (const feature of this.#finishing) {
+      try {
+        feature.finish?.(ending, context);
+      } catch (error) {
+        onCrash(error, context);
+      }
+    }
   }
 
   async metrics(): Promise<Snapshot> {

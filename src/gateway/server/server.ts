@@ -126,26 +126,29 @@ export class GatewayServer {
   async #upgrade(request: IncomingMessage, head: Buffer): Promise<void> {
     const { socket } = request;
     socket.on("error", () => socket.destroy()).once("close", this.#lingering.begin());
+    const requestId = requestIdFrom(request.headers["x-request-id"]);
+    const refusal = await this.#handOver(request, head).catch((error) => this.#onCrash(error, { requestId }));
+    const response = refusal && responseTo(request);
+    if (response) this.#write(response, requestId, refusal);
+  }
+
+  /** Gives the reply that refuses the WebSocket, if it is refused. */
+  async #handOver(request: IncomingMessage, head: Buffer): Promise<Reply | undefined> {
     const { WebSockets } = await import("./websocket/web-sockets.js");
     this.#webSockets ??= new WebSockets({
       streams: this.#streams,
       service: () => this.#serviceAfterHold(),
       beginWork: () => this.#work.begin(),
-      onCrash: (error, context) => this.#onCrash(error, context),
+      onCrash: this.#onCrash,
     });
     if (this.#held) await new Promise<void>((resume) => this.#held?.push(resume));
-    const refusal = this.#handOver(request, head, this.#webSockets);
-    const response = refusal && responseTo(request);
-    if (response) this.#write(response, requestIdFrom(request.headers["x-request-id"]), refusal);
-  }
 
-  #handOver(request: IncomingMessage, head: Buffer, webSockets: WebSockets): Reply | undefined {
     const { engine, pipeline } = this;
     const side = this.sideRoutes?.(request, pathOf(request.url));
     if (side) return typeof side === "function" ? notFound : side;
     if (this.#phase === "closing") return closing;
     if (!engine?.version) return starting;
-    const rejection = webSockets.accept(request, head, { engine, pipeline, limits: this.#limits });
+    const rejection = this.#webSockets.accept(request, head, { engine, pipeline, limits: this.#limits });
     return rejection && rejected(rejection);
   }
 
@@ -230,14 +233,14 @@ export class GatewayServer {
     }
     if (stream) context.cancellation.cancel();
     const status = hasLeft ? undefined : reply.status;
-    service.pipeline.finish({ status, version: reply.version ?? service.engine.version }, context);
+    service.pipeline.finish({ status, version: reply.version ?? service.engine.version }, context, this.#onCrash);
     endRun();
   }
 
-  #onCrash(error: unknown, { requestId }: RequestContext): Reply {
+  readonly #onCrash = (error: unknown, { requestId }: Pick<RequestContext, "requestId">): Reply => {
     this.#log.error({ code: "INTERNAL_ERROR", err: error, requestId }, "A request failed inside the gateway.");
     return crashed;
-  }
+  };
 
   /** It adds to `headers`. */
   #writeHead(response: ServerResponse, requestId: string, reply: Reply, headers: string[]): void {

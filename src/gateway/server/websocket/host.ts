@@ -11,5 +11,5 @@ export interface Host {
   /** Makes a drain wait, until the function that it returns is first called. */
   beginWork(): () => void;
   /** Logs a bug, and gives the reply for it. */
-  onCrash(error: unknown, context: RequestContext): Reply;
+  readonly onCrash: (error: unknown, context: RequestContext) => Reply;
 }

@@ -54,6 +54,6 @@ export async function serveOperation(payload: JsonObject, context: RequestContex
     tellWhole(reply, tell, given?.kind === "executed" && !given.stream && reply.body === given.body);
     if (given?.stream) context.cancellation.cancel();
   }
-  service.pipeline.finish({ status, version: reply.version ?? service.engine.version }, context);
+  service.pipeline.finish({ status, version: reply.version ?? service.engine.version }, context, host.onCrash);
   endWork();
 }
