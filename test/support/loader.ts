@@ -5,7 +5,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { createArtifact } from "../../src/artifact/artifact.js";
-import { sourceSettingsFrom } from "../../src/gateway/loader/manager-settings.js";
+import { managerSettingsFrom } from "../../src/gateway/loader/manager-settings.js";
 import { openLoader } from "../../src/gateway/loader/open-loader.js";
 import { scratchFolder } from "./folder.js";
 import { artifactOf, fed2 } from "./graph.js";
@@ -25,7 +25,7 @@ export async function startLoader(options: object, engine = {}) {
   const lines = [];
   const at = (level) => (fields, msg) => lines.push({ level, ...fields, msg });
   const log = { debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") };
-  const settings = sourceSettingsFrom({ pollIntervalMs: 30, cacheDir: scratchFolder(), ...options });
+  const settings = managerSettingsFrom({ pollIntervalMs: 30, cacheDir: scratchFolder(), ...options });
   const loader = unwrap(await openLoader(settings, log));
   onTestFinished(() => loader.stop());
   const served = [];

@@ -115,6 +115,7 @@ export class Loader {
       const callers = this.#unread.length;
       const reading = await this.#source.read(callers > 0 || this.#candidate?.result === "refused").catch((error) => ({
         release: refuse("ARTIFACT_UNAVAILABLE", `${this.#source.name} cannot be read: ${messageOf(error)}.`),
+        isUnreadable: true,
       }));
       clearTimeout(this.#headStart);
       this.#undecided.push(...this.#unread.splice(0, callers));
@@ -130,9 +131,17 @@ export class Loader {
     earlier?.superseded.abort();
     const candidate = { reading, superseded: new AbortController(), reported: same?.reported ?? new Set<string>() };
     this.#candidate = candidate;
-    if (reading.release.ok && earlier?.result === "refused" && !earlier.reading.release.ok && this.#live)
-      this.#log.info({}, `${this.#source.name} can be read again.`);
+    if (earlier?.result === "refused") this.#logRecovery(earlier.reading, reading);
     this.#advance(candidate, engine).catch((error) => this.#refuse(candidate, [this.#invalid(error)]));
+  }
+
+  #logRecovery(before: Reading, { release }: Reading): void {
+    if (before.release.ok || !release.ok || !this.#live) return;
+    const { version } = release.value.artifact;
+    const news = before.isUnreadable
+      ? "can be read again."
+      : `no longer holds what was refused. It has version ${version}.`;
+    this.#log.info({}, `${this.#source.name} ${news}`);
   }
 
   async #advance(candidate: Candidate, engine: HookOptions): Promise<void> {

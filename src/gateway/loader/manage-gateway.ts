@@ -3,7 +3,7 @@ import { translatorsOf } from "../subgraphs/translators.js";
 import type { Log } from "../telemetry/log.js";
 import type { ArtifactManagerOptions, EmbeddedHookOptions, StockHookOptions } from "./artifact-manager.js";
 import type { HookOptions, HookResult } from "./hook.js";
-import { sourceSettingsFrom } from "./manager-settings.js";
+import { managerSettingsFrom } from "./manager-settings.js";
 import { openLoader } from "./open-loader.js";
 import type { ServiceBuilder } from "./service-builder.js";
 
@@ -28,10 +28,11 @@ function distinctSdl({ supergraphSdl, requires, version }: Artifact): string {
 /** Runs the loader against the options of a `supergraphSdl` hook: those of our `Gateway`, or of `ApolloGateway`. */
 export async function manageGateway(
   gateway: StockHookOptions & Partial<EmbeddedHookOptions>,
-  { healthCheck: isChecked = true, healthCheckTimeoutMs = 5000, logger = stderrLog, ...source }: ArtifactManagerOptions,
+  { logger = stderrLog, ...options }: ArtifactManagerOptions,
   services: ServiceBuilder,
 ): Promise<HookResult> {
-  const opened = await openLoader(sourceSettingsFrom(source), logger);
+  const { healthCheck: isChecked, healthCheckTimeoutMs, ...source } = managerSettingsFrom(options);
+  const opened = await openLoader(source, logger);
   if (!opened.ok)
     throw new Error(opened.diagnostics.map(({ code, message, help = "" }) => `${code}: ${message} ${help}`).join("\n"));
   const loader = opened.value;

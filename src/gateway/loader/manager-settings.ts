@@ -19,10 +19,17 @@ const optionsSchema = z.strictObject({
   headers: requestHeaders.default({}),
   downloadTimeoutMs: milliseconds.default(30_000),
   maxBytes: z.int().min(1).max(MAX_ARTIFACT_BYTES).default(MAX_ARTIFACT_BYTES),
+  healthCheck: z.boolean().default(true),
+  healthCheckTimeoutMs: milliseconds.default(5000),
 });
 
+interface ManagerSettings extends SourceSettings {
+  readonly healthCheck: boolean;
+  readonly healthCheckTimeoutMs: number;
+}
+
 /** Throws for options that cannot work. */
-export function sourceSettingsFrom(options: ArtifactManagerOptions): SourceSettings {
+export function managerSettingsFrom(options: Omit<ArtifactManagerOptions, "logger">): ManagerSettings {
   const { data, error } = optionsSchema.safeParse(options);
   if (error) throw new TypeError(`The options of artifactManager are not valid.\n${z.prettifyError(error)}`);
   const { publicKeys, headers, downloadTimeoutMs, maxBytes, ...rest } = data;

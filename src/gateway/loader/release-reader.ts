@@ -82,7 +82,8 @@ export class ReleaseReader {
       const isStored = release.value.channel !== undefined;
       snapshot.keepOnly(isStored ? [within(address, channelPath(channel))] : [address, withSuffix(address, ".sig")]);
     } else release = state === "incomplete" ? as("info", release) : awaited(release);
-    const attempt = { state, reading: { ...found, release } };
+    const isUnreadable = state === "unreadable" || state === "overloaded";
+    const attempt = { state, reading: { ...found, release, isUnreadable } };
     this.#last = { reference, snapshot, attempt, since: performance.now() };
     return attempt;
   }

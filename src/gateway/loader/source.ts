@@ -6,6 +6,8 @@ export interface Reading {
   readonly release: Outcome<Release>;
   /** The version that a channel names, even if its artifact is refused. */
   readonly version?: string | undefined;
+  /** The failure was in getting the files, and not in what they hold. */
+  readonly isUnreadable?: boolean;
 }
 
 /** Where an artifact comes from, and when it may have changed. */

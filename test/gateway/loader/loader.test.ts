@@ -163,3 +163,32 @@ it.each([
 ])("fails the start of artifactManager for %j", async (options, cause) => {
   await expect(artifactManager({ artifact: "store", ...options }).initialize({})).rejects.toThrow(cause);
 });
+
+it("says that a refused release is gone, and that a source can be read again only if it could not", async () => {
+  const store = await storeWith([1]);
+  const { loader, serves, lines } = await startLoader({ artifact: store.store, publicKeys: [publicPem] });
+  await serves(numbered(1));
+  async function recoveryFrom(spoil) {
+    spoil();
+    expect(await loader.reload()).toBe("refused");
+    store.point(store.texts[0]);
+    expect(await loader.reload()).toBe("unchanged");
+    return lines.at(-1).msg;
+  }
+  const { source, version } = loader.status();
+  const [unsigned] = (await storeWith([2], {})).texts;
+  expect(await recoveryFrom(() => store.point(unsigned))).toBe(
+    `${source} no longer holds what was refused. It has version ${version}.`,
+  );
+  expect(await recoveryFrom(() => rmSync(store.path("channels", "production.json")))).toBe(
+    `${source} can be read again.`,
+  );
+});
+
+it.each([{ healthCheckTimeoutMs: "5s" }, { healthCheckTimeoutMs: Infinity }, { healthCheck: "off" }])(
+  "refuses the option %o",
+  async (option) => {
+    const manager = artifactManager({ artifact: "ftp://unread.invalid", ...option });
+    await expect(manager.initialize({})).rejects.toThrow(`at ${Object.keys(option)[0]}`);
+  },
+);
