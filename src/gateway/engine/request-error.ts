@@ -53,7 +53,7 @@ export const subscriptionNotCarried = requestError(
 );
 
 export function unresolvedOperation(operationName: string | undefined): string {
-  return operationName
+  return operationName !== undefined
     ? `The document has no operation named "${operationName.slice(0, 100)}".`
     : "The document has several operations. Name one in operationName.";
 }

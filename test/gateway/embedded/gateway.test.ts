@@ -150,3 +150,11 @@ it("passes a header on in examples/embedded-gateway", async () => {
   expect(await response.json()).toEqual(BLOG_ANSWER);
   expect(posts.received[0].headers["accept-language"]).toBe("cy");
 });
+
+it("does not let a request with an empty operationName spoil the same query for others", async () => {
+  const { release } = await startBlog();
+  const { query } = await embed({ supergraphSdl: release(1).supergraphSdl });
+  const refused = await query(BLOG_QUERY, {}, { operationName: "" });
+  expect(await query(BLOG_QUERY)).toEqual(BLOG_ANSWER);
+  expect(refused.errors).toMatchObject([{ message: 'The document has no operation named "".' }]);
+});

@@ -22,7 +22,7 @@ export interface CompiledOptions {
 type CachedPlan = Prepared<Plan> & { readonly request: PlanRequest; uses: number };
 
 const textKey = ({ query, operationName }: OperationText) =>
-  operationName ? `${JSON.stringify(operationName)}${query}` : `-${query}`;
+  operationName === undefined ? `-${query}` : `${JSON.stringify(operationName)}${query}`;
 
 function planKey(request: PlanRequest): string {
   const { values, labels, rights, defers } = request;
