@@ -155,6 +155,8 @@ export class VersionedEngine implements Engine {
     const candidate = new AbortController();
     this.#candidate = candidate;
     const translators = await translatorsOf(artifact);
+    // A builder frees what it holds when the signal fires, which it would not do again.
+    candidate.signal.throwIfAborted();
     const built = await this.#builder.build(artifact, candidate.signal);
     if (!built.ok) return built;
     const executor = artifact.contract
