@@ -105,3 +105,15 @@ describe.each(engineNames)("plugins on the %s engine", (engine) => {
     expect([await gateway.exited, gateway.output.stderr.match(/stopped/g)]).toEqual([0, ["stopped"]]);
   });
 });
+
+it("logs what a plugin throws in a worker, also when that cannot be sent between processes", async () => {
+  const source = 'export default { onRequest() { throw new Error("vault is down", { cause: { retry() {} } }); } };';
+  const gateway = await startGateway({
+    artifact: artifactOf({ a: fed2("type Query { a: Int }") }),
+    config: { plugins: ["./vault.mjs"], workers: 2 },
+    cwd: scratchFolder({ "vault.mjs": source }),
+  });
+  expect(await gateway.query("{ a }")).toMatchObject({ errors: [{ extensions: { code: "PLUGIN_FAILED" } }] });
+  const line = await gateway.waitForLog("PLUGIN_FAILED");
+  expect(line).toMatchObject({ hook: "onRequest", err: expect.stringContaining("vault is down") });
+});

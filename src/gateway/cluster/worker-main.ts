@@ -1,4 +1,5 @@
 // The entry point of a worker process. node:cluster ends it when the primary is gone.
+import { inspect } from "node:util";
 import { messageOf } from "../../diagnostics/problem.js";
 import type { Log } from "../telemetry/log.js";
 import type { Call, Notice } from "./protocol.js";
@@ -14,7 +15,15 @@ function tell(notice: Notice): void {
 }
 
 // The primary writes every line: long lines from several processes would mix in one pipe.
-const at = (level: keyof Log) => (fields: object, message: string) => tell({ kind: "log", level, fields, message });
+const at = (level: keyof Log) => (fields: object, message: string) => {
+  try {
+    tell({ kind: "log", level, fields, message });
+  } catch {
+    // A plugin may throw what cannot be cloned, such as an object with a method.
+    const plain = Object.entries(fields).map(([key, value]) => [key, Object(value) === value ? inspect(value) : value]);
+    tell({ kind: "log", level, fields: Object.fromEntries(plain), message });
+  }
+};
 const service = new WorkerService(
   { debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") },
   new Siblings(tell),
