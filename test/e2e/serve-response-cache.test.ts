@@ -217,3 +217,12 @@ it("shares entries and invalidations through Redis, and outlives its outage", as
   await redis.stop();
   expect(await b.ask(BO)).toMatchObject({ cache: "bypass", data: { user: { name: "Cy" } } });
 });
+
+it("drops the least recently used response when max_bytes is reached", async () => {
+  const { names, serve } = await startCachedGraph();
+  for (const id of ["1", "2", "3"]) names.set(id, id.repeat(10_000));
+  const CY = "{ user(id: 3) { name } }";
+  const { results } = await serve({ response_cache: { ttl: "60s", max_bytes: 25_000 } });
+  expect(await results(ADA, BO, ADA, CY)).toBe("miss miss hit miss");
+  expect(await results(ADA, CY, BO)).toBe("hit hit miss");
+});
