@@ -50,10 +50,3 @@ export function apiSchemaOf({ document }: Supergraph): GraphQLSchema {
   assertValidSchema(schema);
   return schema;
 }
-
-/** Apollo's interfaces know failure only as an exception. */
-export function orThrow<Value>(outcome: Outcome<Value>): Value {
-  if (outcome.ok) return outcome.value;
-  const errors = outcome.diagnostics.filter(({ severity }) => severity === "error");
-  throw new Error(errors.map(({ code, message, help }) => `${code}: ${message}${help ? ` ${help}` : ""}`).join("\n"));
-}

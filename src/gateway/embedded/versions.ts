@@ -3,10 +3,11 @@ import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { engineDefaults } from "../config/defaults.js";
 import { CompiledGraph } from "../engine/compiled/compiled-graph.js";
 import { PlannerThreads } from "../engine/compiled/planner-thread.js";
+import { orThrow } from "../or-throw.js";
 import type { Translators } from "../subgraphs/translators.js";
 import { type Log, logDiagnostic } from "../telemetry/log.js";
 import type { Subgraphs } from "./subgraphs.js";
-import { apiSchemaOf, type NamedSubgraph, orThrow, readSupergraph, type Supergraph } from "./supergraph.js";
+import { apiSchemaOf, type NamedSubgraph, readSupergraph, type Supergraph } from "./supergraph.js";
 import type { Transport } from "./transport.js";
 import { type OpenVersion, Version } from "./version.js";
 

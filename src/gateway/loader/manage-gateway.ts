@@ -1,4 +1,5 @@
 import { type Artifact, TRANSLATION } from "../../artifact/artifact.js";
+import { orThrow } from "../or-throw.js";
 import { translatorsOf } from "../subgraphs/translators.js";
 import type { Log } from "../telemetry/log.js";
 import type { ArtifactManagerOptions, EmbeddedHookOptions, StockHookOptions } from "./artifact-manager.js";
@@ -32,10 +33,7 @@ export async function manageGateway(
   services: ServiceBuilder,
 ): Promise<HookResult> {
   const { healthCheck: isChecked, healthCheckTimeoutMs, ...source } = managerSettingsFrom(options);
-  const opened = await openLoader(source, logger);
-  if (!opened.ok)
-    throw new Error(opened.diagnostics.map(({ code, message, help = "" }) => `${code}: ${message} ${help}`).join("\n"));
-  const loader = opened.value;
+  const loader = orThrow(await openLoader(source, logger));
   const healthCheck: HookOptions["healthCheck"] = async (sdl) =>
     isChecked ? within(healthCheckTimeoutMs, gateway.healthCheck(sdl)) : undefined;
   const { graphweld } = gateway;

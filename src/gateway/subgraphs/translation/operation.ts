@@ -1,7 +1,6 @@
 import {
   type DirectiveNode,
   type FieldNode,
-  type FragmentDefinitionNode,
   getOperationAST,
   Kind,
   type OperationDefinitionNode,
@@ -9,6 +8,7 @@ import {
   type SelectionNode,
   type VariableDefinitionNode,
 } from "graphql";
+import { type Fragments, fragmentsOf, responseNameOf } from "../../engine/fragments.js";
 import type { JsonObject } from "../../json.js";
 import type { Dictionary } from "./dictionary.js";
 
@@ -22,8 +22,6 @@ export interface GraphqlRequest {
 /** The fields that share a response key. */
 export type FieldGroup = [FieldNode, ...FieldNode[]];
 
-export const keyOf = (field: FieldNode): string => (field.alias ?? field.name).value;
-
 export const selectionsOf = (fields: readonly FieldNode[]): SelectionNode[] =>
   fields.flatMap(({ selectionSet }) => selectionSet?.selections ?? []);
 
@@ -36,7 +34,7 @@ export function conditionsOf({ variables = {} }: GraphqlRequest): [string, unkno
 export class Operation {
   readonly dictionary: Dictionary;
   readonly definition: OperationDefinitionNode;
-  readonly fragments = new Map<string, FragmentDefinitionNode>();
+  readonly fragments: Fragments;
   readonly variables = new Map<string, VariableDefinitionNode>();
   /** Begins every name that translation adds. The request's own text has it nowhere. */
   readonly prefix: string;
@@ -54,8 +52,7 @@ export class Operation {
     this.definition = definition;
     this.bytes = 2000 + 80 * request.query.length;
     this.#conditions = new Map(conditionsOf(request));
-    for (const each of document.definitions)
-      if (each.kind === Kind.FRAGMENT_DEFINITION) this.fragments.set(each.name.value, each);
+    this.fragments = fragmentsOf(document);
     for (const each of definition.variableDefinitions ?? []) this.variables.set(each.variable.name.value, each);
     const taken = new Set(request.query.match(/gw\d*_/g));
     let count = 0;
@@ -103,7 +100,7 @@ export class Operation {
       if (!this.isIncluded(selection)) return;
       if (selection.kind === Kind.FIELD) {
         this.bytes += 200;
-        if (!groups.get(keyOf(selection))?.push(selection)) groups.set(keyOf(selection), [selection]);
+        if (!groups.get(responseNameOf(selection))?.push(selection)) groups.set(responseNameOf(selection), [selection]);
         return;
       }
       const fragment = selection.kind === Kind.INLINE_FRAGMENT ? selection : this.fragments.get(selection.name.value);

@@ -7,10 +7,11 @@ import {
   type SelectionNode,
   type ValueNode,
 } from "graphql";
+import { responseNameOf } from "../../engine/fragments.js";
 import type { JsonObject } from "../../json.js";
 import type { Dictionary } from "./dictionary.js";
 import { keyFieldsOf, keySelection } from "./keys.js";
-import { type FieldGroup, keyOf, type Operation, selectionsOf } from "./operation.js";
+import { type FieldGroup, type Operation, selectionsOf } from "./operation.js";
 import { namedType } from "./schema-index.js";
 
 /** The gateway has settled these, whether or not the service defines them. */
@@ -99,10 +100,10 @@ export class Printer {
     const inner = field?.type ?? "";
     if (this.#dictionary.namespaces.has(coordinate)) {
       const groups = this.#operation.collect(inner, selectionsOf(group));
-      return this.groups(inner, groups.values(), [...namespace, keyOf(node)]);
+      return this.groups(inner, groups.values(), [...namespace, responseNameOf(node)]);
     }
     const own = this.#dictionary.member(type, name);
-    const key = this.#operation.hoisted(namespace, keyOf(node));
+    const key = this.#operation.hoisted(namespace, responseNameOf(node));
     const list = this.arguments(coordinate, node.arguments, field?.arguments);
     const selection = node.selectionSet ? `{${this.selections(inner, selectionsOf(group))}}` : "";
     return `${key === own ? "" : `${key}:`}${own}${list && `(${list})`}${this.directives(node.directives)}${selection}`;

@@ -9,11 +9,15 @@ import {
   type TypeNode,
 } from "graphql";
 import { argumentsOf, linkedFeaturesOf } from "../../../../artifact/linked-features.js";
-import { type Demand, demandReaderOf } from "../../../supergraph/access.js";
+import { type Demand, demandReaderOf, type Right } from "../../../supergraph/access.js";
 import { joinDirectives, parseFieldSet } from "./joins.js";
 
 /** All that a client must meet to have a field of one type. */
 export type AccessRules = (type: string, field: string) => readonly Demand[];
+
+export function meetsAll(demands: readonly Demand[], rights: ReadonlySet<Right>): boolean {
+  return demands.every((demand) => demand.some((all) => all.every((right) => rights.has(right))));
+}
 
 interface DeclaredType {
   readonly directives: ConstDirectiveNode[];

@@ -7,6 +7,7 @@ import {
   Kind,
   type SelectionSetNode,
 } from "graphql";
+import { responseNameOf } from "../../fragments.js";
 import type { CompiledFetch } from "./compile-fetch.js";
 import { Refusal } from "./refusal.js";
 import { isField, type Selections } from "./select.js";
@@ -24,7 +25,7 @@ function record(tree: Fetched, { selections }: SelectionSetNode): void {
   for (const node of selections) {
     if (node.kind === Kind.INLINE_FRAGMENT) record(tree, node.selectionSet);
     if (node.kind !== Kind.FIELD) continue;
-    const inner = branch(tree, (node.alias ?? node.name).value);
+    const inner = branch(tree, responseNameOf(node));
     if (node.selectionSet) record(inner, node.selectionSet);
   }
 }

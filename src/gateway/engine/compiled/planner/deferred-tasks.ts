@@ -1,5 +1,6 @@
 import type { PlanNode, SubscriptionNode } from "@apollo/query-planner";
 import { getNamedType, isAbstractType, Kind, type SelectionSetNode } from "graphql";
+import { responseNameOf } from "../../fragments.js";
 import { limitedTo, type Numbered } from "./deferrals.js";
 import type { Task } from "./schedule.js";
 import { isField, type Selections } from "./select.js";
@@ -50,7 +51,7 @@ function pathsRead(selections: Selections, prefix: string): string[] {
 function bringsAny({ selections }: SelectionSetNode, prefix: string, paths: ReadonlySet<string>): boolean {
   return selections.some((node) =>
     node.kind === Kind.FIELD
-      ? paths.has(`${prefix}.${(node.alias ?? node.name).value}`)
+      ? paths.has(`${prefix}.${responseNameOf(node)}`)
       : node.kind === Kind.INLINE_FRAGMENT && bringsAny(node.selectionSet, prefix, paths),
   );
 }

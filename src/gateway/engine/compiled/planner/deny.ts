@@ -12,11 +12,8 @@ import {
   visitWithTypeInfo,
 } from "graphql";
 import type { Right } from "../../../supergraph/access.js";
-import type { AccessRules } from "./access-rules.js";
-import { isField, type SelectedField, type Selections } from "./select.js";
-
-const objectTypesOf = (type: GraphQLCompositeType, api: GraphQLSchema): readonly GraphQLObjectType[] =>
-  isAbstractType(type) ? api.getPossibleTypes(type) : [type];
+import { type AccessRules, meetsAll } from "./access-rules.js";
+import { isField, objectTypesOf, type SelectedField, type Selections } from "./select.js";
 
 /** The rights that can change what these definitions are given. No others are looked up, or set plans apart. */
 export function rightsAtStake(definitions: Iterable<ASTNode>, api: GraphQLSchema, rules: AccessRules): Right[] {
@@ -45,7 +42,7 @@ export function deny(
   rights: ReadonlySet<Right>,
 ): Selections {
   const allows = (type: GraphQLCompositeType, { definition }: SelectedField) =>
-    rules(type.name, definition.name).every((demand) => demand.some((all) => all.every((right) => rights.has(right))));
+    meetsAll(rules(type.name, definition.name), rights);
 
   function judge(
     field: SelectedField,

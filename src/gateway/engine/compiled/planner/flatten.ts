@@ -3,10 +3,9 @@ import {
   type GraphQLCompositeType,
   type GraphQLObjectType,
   type GraphQLSchema,
-  isAbstractType,
   isTypeSubTypeOf,
 } from "graphql";
-import { isField, type SelectedField, type Selections } from "./select.js";
+import { isField, objectTypesOf, type SelectedField, type Selections } from "./select.js";
 
 export interface PlacedField {
   readonly field: SelectedField;
@@ -21,7 +20,7 @@ export interface PlacedField {
  * fragments, such as an interface inside a union that a subgraph lacks, and this form means the same.
  */
 export function flatten(root: Selections, position: GraphQLCompositeType, api: GraphQLSchema): PlacedField[] {
-  const all = isAbstractType(position) ? api.getPossibleTypes(position) : [position];
+  const all = objectTypesOf(position, api);
   const within = (types: readonly GraphQLObjectType[], condition: GraphQLCompositeType) =>
     types.filter((type) => isTypeSubTypeOf(api, type, condition));
 

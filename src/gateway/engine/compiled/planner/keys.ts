@@ -1,5 +1,6 @@
 import { type FieldNode, print, visit } from "graphql";
 import { sortedBy } from "../../../../diagnostics/order.js";
+import { responseNameOf } from "../../fragments.js";
 
 /** Starts every key and variable that the gateway makes up. A client's own name that starts so is renamed. */
 export const OWN_PREFIX = "_gw";
@@ -39,7 +40,7 @@ export class Keys {
   }
 
   keyOf(field: FieldNode): string {
-    const name = (field.alias ?? field.name).value;
+    const name = responseNameOf(field);
     // A directive can change a leaf's value. Objects of one name must stay one, because their selections merge.
     const call = signatureOf(field) + (field.selectionSet ? "" : (field.directives ?? []).map(print).join());
     const meaning = `${name}:${call}`;

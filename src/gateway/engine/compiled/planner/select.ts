@@ -7,10 +7,12 @@ import {
   GraphQLError,
   type GraphQLField,
   GraphQLIncludeDirective,
+  type GraphQLObjectType,
   type GraphQLSchema,
   GraphQLSkipDirective,
   getDirectiveValues,
   getNamedType,
+  isAbstractType,
   isCompositeType,
   isUnionType,
   Kind,
@@ -21,6 +23,7 @@ import {
   TypeMetaFieldDef,
   TypeNameMetaFieldDef,
 } from "graphql";
+import { responseNameOf } from "../../fragments.js";
 import type { Keys } from "./keys.js";
 import { Refusal } from "./refusal.js";
 
@@ -68,6 +71,9 @@ export const isField = (selected: Selections[number]): selected is SelectedField
 
 export const isIntrospection = ({ node }: SelectedField): boolean => /^__(schema|type)$/.test(node.name.value);
 
+export const objectTypesOf = (type: GraphQLCompositeType, api: GraphQLSchema): readonly GraphQLObjectType[] =>
+  isAbstractType(type) ? api.getPossibleTypes(type) : [type];
+
 function definitionOf(name: string, parent: GraphQLCompositeType): GraphQLField<unknown, unknown> | undefined {
   const meta = [TypeNameMetaFieldDef, SchemaMetaFieldDef, TypeMetaFieldDef].find((field) => field.name === name);
   return meta ?? (isUnionType(parent) ? undefined : parent.getFields()[name]);
@@ -113,7 +119,7 @@ export function select(set: SelectionSetNode, root: GraphQLCompositeType, contex
     const selections =
       node.selectionSet && !isMeta && isCompositeType(type) ? selectAll(node.selectionSet, type) : undefined;
     const key = isMeta ? node.name.value : keys.keyOf(node);
-    return [{ node, name: (node.alias ?? node.name).value, key, parent, definition, selections }];
+    return [{ node, name: responseNameOf(node), key, parent, definition, selections }];
   }
 
   function fragment(

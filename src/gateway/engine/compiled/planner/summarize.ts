@@ -1,7 +1,6 @@
 import {
   type ASTNode,
   type DocumentNode,
-  type FragmentDefinitionNode,
   type GraphQLSchema,
   type GraphQLType,
   getNamedType,
@@ -11,12 +10,12 @@ import {
   isInputObjectType,
   isListType,
   isNonNullType,
-  Kind,
   type OperationDefinitionNode,
   typeFromAST,
   visit,
 } from "graphql";
 import type { FactsReader } from "../../facts.js";
+import { type Fragments, fragmentsOf } from "../../fragments.js";
 import { unresolvedOperation } from "../../request-error.js";
 import type { InputRef, InputTypes, InputValue, OperationSummary } from "../plan.js";
 import { rightsAtStake } from "./deny.js";
@@ -26,7 +25,7 @@ import { settledDirectives } from "./select.js";
 
 export interface ChosenOperation {
   readonly operation: OperationDefinitionNode;
-  readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
+  readonly fragments: Fragments;
   readonly summary: OperationSummary;
 }
 
@@ -50,7 +49,7 @@ export function inputTypesOf(api: GraphQLSchema): InputTypes {
 }
 
 /** The names of the fields that an operation reaches, and the variables that decide which it selects. */
-function survey(operation: OperationDefinitionNode, fragments: ChosenOperation["fragments"]) {
+function survey(operation: OperationDefinitionNode, fragments: Fragments) {
   const fields = new Set<string>();
   let hasDefer = false;
   const planVariables = new Set<string>();
@@ -88,9 +87,7 @@ export function chooseOperation(
   const kind = operation.operation;
   if (!api.getRootType(kind)) throw new Refusal("OPERATION_NOT_SUPPORTED", `The schema has no ${kind}s.`);
 
-  const fragments = new Map(
-    document.definitions.flatMap((node) => (node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [])),
-  );
+  const fragments = fragmentsOf(document);
   const { fields, planVariables, reached, hasDefer } = survey(operation, fragments);
   const variables = (operation.variableDefinitions ?? []).map(
     ({ variable, type, defaultValue }): [string, InputValue] => [

@@ -1,6 +1,5 @@
 import {
   type GraphQLCompositeType,
-  type GraphQLSchema,
   getNamedType,
   isAbstractType,
   isCompositeType,
@@ -11,11 +10,9 @@ import {
 import type { EntityKeys } from "../../../supergraph/key-fields.js";
 import type { Contents, KeyFields, Position } from "../contents.js";
 import type { PlanRequest } from "../plan.js";
+import { meetsAll } from "./access-rules.js";
 import type { PlanningGraph } from "./graph.js";
-import { isField, type SelectedField, type Selections } from "./select.js";
-
-const possibleTypes = (type: GraphQLCompositeType, api: GraphQLSchema) =>
-  isAbstractType(type) ? api.getPossibleTypes(type) : [type];
+import { isField, objectTypesOf, type SelectedField, type Selections } from "./select.js";
 
 /** Adds keys below every field that returns an entity. `Keys` keeps their names free for the plain fields. */
 function withKeys(
@@ -25,8 +22,8 @@ function withKeys(
   { rights }: PlanRequest,
 ): Selections {
   const { api, rules, entityKeys, index } = graph;
-  const isAllowed = (type: GraphQLCompositeType, field: string) =>
-    (rules?.(type.name, field) ?? []).every((demand) => demand.some((all) => all.every((one) => rights.includes(one))));
+  const held = new Set(rights);
+  const isAllowed = (type: GraphQLCompositeType, field: string) => meetsAll(rules?.(type.name, field) ?? [], held);
 
   /** Undefined when the client may not have a part of it. */
   function selectKey(key: KeyFields, parent: GraphQLCompositeType): SelectedField[] | undefined {
@@ -50,7 +47,7 @@ function withKeys(
   function added(type: GraphQLCompositeType): Selections {
     // To tell the types behind an @interfaceObject apart would take a request.
     if (!isAbstractType(type) || index.interfaceObjects.has(type.name)) return keysOf(type);
-    return possibleTypes(type, api).map((condition) => ({ condition, directives: [], selections: keysOf(condition) }));
+    return objectTypesOf(type, api).map((condition) => ({ condition, directives: [], selections: keysOf(condition) }));
   }
 
   const walk = (selections: Selections): Selections =>
@@ -96,12 +93,12 @@ export function contentsOf(
   const empty = (): Position => ({ types: new Set(), coordinates: new Set(), children: new Map() });
   const namesOf = (type: GraphQLCompositeType) => [
     type.name,
-    ...possibleTypes(type, api).flatMap((each) => [each, ...each.getInterfaces()].map(({ name }) => name)),
+    ...objectTypesOf(type, api).flatMap((each) => [each, ...each.getInterfaces()].map(({ name }) => name)),
   ];
 
   function hold(position: Position, type: GraphQLCompositeType): Position {
     for (const name of namesOf(type)) position.coordinates.add(name);
-    for (const { name } of possibleTypes(type, api)) {
+    for (const { name } of objectTypesOf(type, api)) {
       position.types.add(name);
       const entity = entityKeys?.get(name);
       if (entity) keys.set(name, entity.all);
