@@ -4,6 +4,12 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { Cancellation, createContext } from "../../../src/gateway/request-context.js";
 import { subscribe } from "../../../src/gateway/subgraphs/subscriptions/subscribe.js";
 import { openClient } from "../../support/subgraph-client.js";
+import { startTicker, TICKS } from "../../support/subscription-subgraph.js";
+
+function subscribeAt(client) {
+  const body = JSON.stringify({ query: TICKS });
+  return subscribe(client, { body, context: createContext(), cancellation: new Cancellation() });
+}
 
 const upgraded = "HTTP/1.1 101 Switching Protocols\r\nconnection: upgrade\r\nupgrade: websocket\r\n\r\n";
 
@@ -25,8 +31,17 @@ describe.each(["websocket", "sse"])("a subscription over %s fails alone when its
     else server.close();
 
     const { client } = await openClient({ url, timeout: "500ms", subscriptions: { protocol } });
-    const body = JSON.stringify({ query: "subscription { tick }" });
-    const { result } = await subscribe(client, { body, context: createContext(), cancellation: new Cancellation() });
+    const { result } = await subscribeAt(client);
     expect(result).toMatchObject({ ok: false, cause: expect.stringMatching(/\w/) });
   });
+});
+
+it("ends only the subscription whose WebSocket brings an event that nests too deep to write", async () => {
+  const ticker = await startTicker();
+  const { client } = await openClient({ url: ticker.url });
+  const { upstream } = await subscribeAt(client);
+  const deep = "[".repeat(100_000) + "]".repeat(100_000);
+  for (const socket of ticker.sockets) socket.send(`{"id":"1","type":"next","payload":{"data":{"tick":${deep}}}}`);
+  expect(await upstream.next()).toMatchObject({ kind: "lost", cause: expect.stringContaining("cannot be read") });
+  await ticker.waitForOpen(0);
 });

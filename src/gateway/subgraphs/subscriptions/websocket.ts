@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { WebSocket } from "ws";
-import { systemCodeOf } from "../../../diagnostics/problem.js";
+import { messageOf, systemCodeOf } from "../../../diagnostics/problem.js";
 import { parseExact, stringifyExact } from "../../exact-json.js";
 import { isJsonObject, type JsonObject } from "../../json.js";
 import { causeOf } from "../exchange.js";
@@ -21,15 +21,6 @@ const CLOSE_MS = 1000;
 const refusalCodes = new Set([4401, 4403]);
 
 const bytesOf = (response: unknown) => Buffer.from(stringifyExact(response));
-
-function messageIn(text: string): JsonObject {
-  try {
-    const message = parseExact(text);
-    return isJsonObject(message) ? message : {};
-  } catch {
-    return {};
-  }
-}
 
 /**
  * One subscription over a graphql-transport-ws connection of its own. The client in `graphql-ws` would round large
@@ -60,7 +51,7 @@ class SubscriptionSocket implements StreamConnection {
       })
       .on("open", () => this.#greet())
       .on("pong", () => this.#hear())
-      .on("message", (data) => this.#receive(messageIn(data.toString())))
+      .on("message", (data) => this.#read(data.toString()))
       .on("error", (error) => {
         if (systemCodeOf(error) === "WS_ERR_UNSUPPORTED_MESSAGE_LENGTH") this.#end(tooLarge(maxBytes));
         else this.#lose(causeOf(error));
@@ -113,6 +104,17 @@ class SubscriptionSocket implements StreamConnection {
     }
     this.#wasHeard = false;
     this.#socket.ping();
+  }
+
+  /** It runs in the socket's event, where an error would end the process. JSON can nest too deep to be written again. */
+  #read(text: string): void {
+    try {
+      const message = parseExact(text);
+      this.#receive(isJsonObject(message) ? message : {});
+    } catch (error) {
+      // A parser's message would quote the text.
+      this.#lose(`a message cannot be read: ${error instanceof SyntaxError ? "it is not JSON" : messageOf(error)}`);
+    }
   }
 
   #receive({ type, payload = null }: JsonObject): void {
