@@ -1,5 +1,6 @@
 // Bundles the compiled command line into dist/bundle. Node.js spends more time on finding modules than on running them.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { basename, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { noticesOf } from "./licences.js";
@@ -10,7 +11,27 @@ export const CLI_FOLDER = "bundle";
 /** Every command loads these, and none of their objects reaches a user's code. `graphql` must stay one copy. */
 const INLINED = /^(commander|yaml|zod)(\/|$)/;
 
-/** Threads, templates and the explorer are found from the place that a module had before it was bundled. */
+/** Before it imports a CommonJS package, Node.js scans the package's files for exports. `require` is spared that. */
+const REQUIRED = /^(graphql|@apollo\/(composition|federation-internals))$/;
+
+/** A user waits while these threads load, so they are bundled too, under their own file names. */
+const THREADS = ["./dist/compose/worker/compose-thread.js", "./dist/dev/graph/dev-thread.js"];
+
+const requirePackages = (root) => ({
+  name: "require-packages",
+  setup(build) {
+    build.onResolve({ filter: REQUIRED }, ({ path, namespace }) =>
+      namespace === "required" ? { path, external: true } : { path, namespace: "required" },
+    );
+    build.onLoad({ filter: /./, namespace: "required" }, ({ path }) => {
+      const names = Object.keys(createRequire(join(root, "package.json"))(path));
+      const exports = names.map((name) => `export const ${name} = /* @__PURE__ */ (() => all.${name})();`);
+      return { contents: [`const all = require(${JSON.stringify(path)});`, ...exports].join("\n") };
+    });
+  },
+});
+
+/** Other threads, templates and the explorer are found from the place that a module had before it was bundled. */
 const keepPlaces = (root, outdir) => ({
   name: "keep-places",
   setup(build) {
@@ -20,9 +41,15 @@ const keepPlaces = (root, outdir) => ({
     build.onLoad({ filter: /\.js$/ }, ({ path }) => {
       if (!path.startsWith(join(root, "dist", sep))) return undefined;
       const place = JSON.stringify(relative(outdir, path).replaceAll(sep, "/"));
-      return {
-        contents: readFileSync(path, "utf8").replaceAll("import.meta.url", `new URL(${place}, import.meta.url).href`),
-      };
+      const contents = readFileSync(path, "utf8")
+        // Only from a namespace import can esbuild leave out what is unused, which is most of zod.
+        .replace('import { z } from "zod"', 'import * as z from "zod"')
+        .replace(/(?:"\.\/([\w.-]+)", )?import\.meta\.url/g, (found, sibling) =>
+          THREADS.some((thread) => basename(thread) === sibling)
+            ? found
+            : found.replace("import.meta.url", `new URL(${place}, import.meta.url).href`),
+        );
+      return { contents };
     });
   },
 });
@@ -33,7 +60,8 @@ export async function bundleCli(root) {
   const { build } = await import("esbuild");
   const { metafile } = await build({
     absWorkingDir: root,
-    entryPoints: ["./dist/cli/main.js"],
+    entryPoints: ["./dist/cli/main.js", ...THREADS],
+    entryNames: "[name]",
     outdir,
     bundle: true,
     // What a command imports on demand stays a file of its own.
@@ -45,7 +73,7 @@ export async function bundleCli(root) {
     banner: {
       js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',
     },
-    plugins: [keepPlaces(root, outdir)],
+    plugins: [requirePackages(root), keepPlaces(root, outdir)],
     logLevel: "error",
   });
   const written = new Set(Object.keys(metafile.outputs).map((file) => basename(file)));

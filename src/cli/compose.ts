@@ -21,7 +21,7 @@ export async function composeOnce(load: ProjectLoader, out: string, settings: Co
     import("./compose-report.js"),
   ]);
   const inputs = new InputLog({ isWatched: false });
-  const version = { project: await load({ files: inputs }), inputs };
+  const version = { project: await load({ files: inputs, cacheFolder: settings.cacheFolder }), inputs };
   return composeAndWrite(version, (project) => composeCached(project, settings), { ...settings, out });
 }
 

@@ -36,9 +36,9 @@ function buildIdentity(): string[] {
 /** Read at the start, because a command that keeps running may outlive its build. */
 const tools = [toolVersions(), buildIdentity()];
 
-function slotFor<Value>(cacheFolder: string | undefined, inputs: unknown): CacheSlot<Value> {
+function slotFor<Value>(cacheFolder: string | undefined, inputs: unknown, shelf = "compose"): CacheSlot<Value> {
   if (cacheFolder === undefined) return noSlot;
-  const folder = join(cacheFolder, "compose");
+  const folder = join(cacheFolder, shelf);
   const key = hashOf(JSON.stringify([tools, inputs]));
   return {
     async read() {
@@ -65,6 +65,11 @@ export function compositionSlot(project: Project, cacheFolder: string | undefine
 /** For the artifacts of a project's contracts. */
 export function contractsSlot(project: Project, cacheFolder: string | undefined): CacheSlot<Artifact[]> {
   return slotFor(cacheFolder, ["contracts", composedPartOf(project), project.contracts]);
+}
+
+/** For what a config lists, given all that reading it depends on. */
+export function listingSlot<Listing>(inputs: unknown, cacheFolder: string | undefined): CacheSlot<Listing> {
+  return slotFor(cacheFolder, inputs, "config");
 }
 
 /** What the slot holds, or else the result of `work`, which it then holds. */

@@ -1,4 +1,5 @@
 import { type ASTNode, Kind, visit } from "graphql";
+import { partsOf } from "../sdl/parts.js";
 
 /** Every word in the arguments of applied directives. That covers each field set, whatever its directive is called. */
 export function wordsInDirectives(nodes: readonly ASTNode[]): Set<string> {
@@ -23,13 +24,5 @@ export function wordsInDirectives(nodes: readonly ASTNode[]): Set<string> {
 
 /** The names of the types that a definition refers to. */
 export function typesIn(node: ASTNode): string[] {
-  if (node.kind === Kind.NAMED_TYPE) return [node.name.value];
-  return [
-    ...("type" in node ? [node.type] : []),
-    ...("fields" in node ? (node.fields ?? []) : []),
-    ...("arguments" in node ? (node.arguments ?? []) : []),
-    ...("interfaces" in node ? (node.interfaces ?? []) : []),
-    ...("types" in node ? (node.types ?? []) : []),
-    ...("operationTypes" in node ? (node.operationTypes ?? []) : []),
-  ].flatMap(typesIn);
+  return node.kind === Kind.NAMED_TYPE ? [node.name.value] : partsOf(node).flatMap(typesIn);
 }

@@ -3,10 +3,9 @@ import type { Contract } from "../../artifact/artifact.js";
 import type { Config } from "../../config/read-config.js";
 import type { Location } from "../../diagnostics/diagnostic.js";
 import { compareText, sortedBy } from "../../diagnostics/order.js";
+import { CONTRACT_NAME } from "../contracts/files.js";
 
 const MAX_CONTRACTS = 100;
-
-export const CONTRACT_NAME = /^[A-Za-z0-9][\w-]{0,63}$/;
 
 const tag = z.string().min(1).meta({ title: "tag" });
 const tags = z.union([tag, z.array(tag)]).optional();

@@ -7,8 +7,8 @@ import { diskTree, type FileTree } from "../sources/file-tree.js";
 import { CONCURRENT_READS, MAX_PROJECT_SIZE } from "../sources/limits.js";
 import { readSource } from "../sources/read-source.js";
 import type { RemoteSchemas } from "../sources/remote-schemas.js";
-import { contractsOf } from "./contracts.js";
-import { readProjectConfig, type SubgraphEntry } from "./project-config.js";
+import { readListing } from "./listing.js";
+import type { SubgraphEntry } from "./project-config.js";
 
 export interface LoadOptions {
   /** What `${env.NAME}` reads. By default, the process's environment. */
@@ -19,6 +19,8 @@ export interface LoadOptions {
   readonly signal?: AbortSignal | undefined;
   /** Has the schemas of running subgraphs. By default, each is fetched. */
   readonly remotes?: RemoteSchemas | undefined;
+  /** Keeps what the config lists, so that an unchanged one is not parsed again. */
+  readonly cacheFolder?: string | undefined;
 }
 
 export type ProjectLoader = (options: LoadOptions) => Promise<Outcome<Project>>;
@@ -49,18 +51,11 @@ export async function readSubgraphs(
 
 /** Reads `subgraphs.yaml` and every schema that it names. */
 export async function loadProject(configPath: string, options: LoadOptions = {}): Promise<Outcome<Project>> {
-  const { env = process.env, files = diskTree } = options;
-  const config = await readProjectConfig(configPath, { env, files });
-  if (!config.ok) return config;
-  const project = after(config.value.findings, await readSubgraphs(config.value.subgraphs, options));
+  const { env = process.env, files = diskTree, cacheFolder } = options;
+  const listing = await readListing(configPath, { env, files, cacheFolder });
+  if (!listing.ok) return listing;
+  const { subgraphs, findings, lint, contracts, introspection } = listing.value;
+  const project = after(findings, await readSubgraphs(subgraphs, options));
   if (!project.ok || hasErrors(project.diagnostics)) return fail(project.diagnostics);
-  const { lint, subgraphs } = config.value.config.value;
-  const introspection = new Map(
-    Object.entries(subgraphs).map(([name, { schema }]) => [
-      name,
-      { headers: schema.introspection_headers, timeout: schema.introspection_timeout },
-    ]),
-  );
-  const contracts = contractsOf(config.value.config);
-  return succeed({ ...project.value, lint, introspection, contracts }, project.diagnostics);
+  return succeed({ ...project.value, lint, introspection: new Map(introspection), contracts }, project.diagnostics);
 }

@@ -40,6 +40,8 @@ export interface ProjectConfig {
   readonly findings: readonly Diagnostic[];
 }
 
+type ConfigFiles = Pick<FileTree, "readText" | "namesIn">;
+
 function sourceOf(
   { schema, adapt }: SubgraphConfig,
   at: KeyPath,
@@ -97,7 +99,7 @@ export function entriesOf(
   return succeed(subgraphs, findings);
 }
 
-async function helpForMissing(configPath: string, files: FileTree): Promise<string> {
+async function helpForMissing(configPath: string, files: ConfigFiles): Promise<string> {
   const names = (await files.namesIn(dirname(resolve(configPath)))).filter((name) => /^\.ya?ml$/.test(extname(name)));
   const flag = (name: string) => `--config ${displayPath(join(dirname(configPath), name))}`;
   const rover = sortedBy(names, String).find((name) => /^(supergraph|rover)/.test(name));
@@ -119,7 +121,7 @@ async function helpForMissing(configPath: string, files: FileTree): Promise<stri
 /** Reads and checks `subgraphs.yaml`, and none of the schemas that it names. */
 export async function readProjectConfig(
   configPath: string,
-  options: { readonly env: Environment; readonly files: FileTree },
+  options: { readonly env: Environment; readonly files: ConfigFiles },
 ): Promise<Outcome<ProjectConfig>> {
   const read = await readConfig(configPath, subgraphsConfigSchema, options);
   if (!read.ok) {

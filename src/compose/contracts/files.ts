@@ -2,7 +2,9 @@ import { readdir } from "node:fs/promises";
 import { basename, dirname, extname } from "node:path";
 import type { Artifact, Contract } from "../../artifact/artifact.js";
 import { compareText } from "../../diagnostics/order.js";
-import { CONTRACT_NAME } from "../config/contracts.js";
+
+/** A contract's name is part of a file's name. */
+export const CONTRACT_NAME = /^[A-Za-z0-9][\w-]{0,63}$/;
 
 export interface ContractFile {
   readonly path: string;

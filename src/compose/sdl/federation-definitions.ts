@@ -1,13 +1,14 @@
 import {
+  type ASTNode,
   type DefinitionNode,
   type DirectiveDefinitionNode,
   type DocumentNode,
   isTypeDefinitionNode,
   isTypeExtensionNode,
   Kind,
-  visit,
 } from "graphql";
 import { federationDirectives, isFederationDirective, type Links, readLinks } from "./links.js";
+import { partsOf } from "./parts.js";
 import { rootRenames } from "./roots.js";
 
 const builtInDirectives: ReadonlySet<string> = new Set([
@@ -26,10 +27,12 @@ const executableLocation = /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|FRAGMENT_\w+|INL
 function namesIn(definitions: readonly DefinitionNode[]): { types: Set<string>; directives: Set<string> } {
   const types = new Set<string>();
   const directives = new Set<string>();
-  visit(
-    { kind: Kind.DOCUMENT, definitions },
-    { NamedType: ({ name }) => void types.add(name.value), Directive: ({ name }) => void directives.add(name.value) },
-  );
+  const collect = (node: ASTNode): void => {
+    if (node.kind === Kind.NAMED_TYPE) types.add(node.name.value);
+    if ("directives" in node) for (const { name } of node.directives ?? []) directives.add(name.value);
+    partsOf(node).forEach(collect);
+  };
+  definitions.forEach(collect);
   return { types, directives };
 }
 
