@@ -46,7 +46,7 @@ describe("composing with shortcuts", () => {
   it("gives what the full path gives, through random saves", { timeout: 3_600_000 }, () => {
     const taken = new Set();
     const verdicts = new Set();
-    for (let seed = 1; seed <= Number(process.env.SHORTCUT_SEEDS ?? 2); seed += 1) {
+    for (let seed = 1; seed <= Number(process.env.SHORTCUT_SEEDS ?? 6); seed += 1) {
       const random = randomSource(seed * 7919);
       const memory = new ComposeMemory();
       let good = shop;
@@ -92,6 +92,27 @@ describe("composing with shortcuts", () => {
     };
     const { last, taken } = replay(graph, edited("a", "home: Place", "home: Place age: Int", graph));
     expect([last.ok, taken.spliced]).toEqual([true, 1]);
+  });
+
+  it("reuses subgraphs that are read from another place, and points hints and errors there", () => {
+    const at = (id, graph, url = "http://localhost:1") => ({
+      subgraphs: projectOf(graph, () => url).subgraphs.map((subgraph) => ({
+        ...subgraph,
+        declaredAt: { file: "subgraphs.yaml", line: id.length, column: 1 },
+        sources: subgraph.sources.map((source) => ({ ...source, revision: { kind: "commit", id } })),
+      })),
+    });
+    const memory = new ComposeMemory();
+    const compose = (...project) => {
+      const outcome = composeProject(at(...project), { memory });
+      expect(outcome).toEqual(composeProject(at(...project), { inFull: true }));
+      return new Set(outcome.diagnostics.flatMap(({ locations }) => locations.map(({ revision }) => revision.id)));
+    };
+    compose("a", shop);
+    expect(compose("bb", edited("reviews", "votes: Int", "votes: Int views: Int"))).toEqual(new Set(["bb"]));
+    expect(memory.composer.taken.get("spliced")).toBe(1);
+    expect(compose("ccc", edited("products", "amount: Int", "amount: ID"))).toEqual(new Set(["ccc"]));
+    expect(compose("a", shop, "http://localhost:2")).toEqual(new Set(["a"]));
   });
 
   it("merges again when a description brings a hint", () => {

@@ -62,7 +62,8 @@ export function parseSubgraph(input: SubgraphInput): Outcome<ParsedSubgraph> {
 
 /** Takes the syntax tree of `twin` when that was parsed from the same text, and gives it the places of `input`. */
 export function parseSubgraphLike(input: SubgraphInput, twin: ParsedSubgraph | undefined): Outcome<ParsedSubgraph> {
-  const { name, url, sources, declaredAt, translation } = input;
+  const { name, url, declaredAt, translation } = input;
+  const sources = withoutPlaceholders(input.sources);
   const byText = new Map(sources.map((source) => [source.text, source]));
   const files = [...(twin?.files ?? [])].flatMap(([source, { text }]) => {
     const file = byText.get(text);
