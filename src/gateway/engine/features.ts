@@ -1,8 +1,8 @@
 import { DEFAULT_SUPPORTED_SUPERGRAPH_FEATURES } from "@apollo/federation-internals";
+import { accessSpecifications } from "../../artifact/access.js";
 import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { problem, refuse } from "../../diagnostics/problem.js";
 import { listOf } from "../../diagnostics/wording.js";
-import { accessSpecifications } from "../supergraph/access.js";
 import type { LinkedFeature, Outline } from "../supergraph/outline.js";
 import type { EngineName } from "./engines.js";
 

@@ -228,6 +228,16 @@ export const changeCases: ChangeCase[] = [
     "dangerous SCOPES_TIGHTENED Query.f",
     "dangerous SCOPES_LOOSENED Query.f",
   ),
+  // The gateway takes an empty list for a login.
+  ...[
+    ["@requiresScopes(scopes: [[]])", "SCOPES"],
+    ["@requiresScopes(scopes: [])", "SCOPES"],
+    ['@requiresScopes(scopes: [["a"], []])', "SCOPES"],
+    ["@policy(policies: [[]])", "POLICY"],
+  ].flatMap(([empty, kind]) => [
+    guarded("", empty, `dangerous ${kind}_TIGHTENED Query.f`, `dangerous ${kind}_LOOSENED Query.f`),
+    guarded("@authenticated", empty, [], []),
+  ]),
   {
     old: { a: fed2("type Query { t: T } type T { n: Int @authenticated }") },
     new: { a: fed2("type Query { t: T } type T @authenticated { n: Int }") },

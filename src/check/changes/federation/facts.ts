@@ -5,17 +5,17 @@ import {
   Kind,
   stripIgnoredCharacters,
 } from "graphql";
-import { argumentsOf, linkedFeaturesOf } from "../../../artifact/linked-features.js";
+import {
+  type AccessSpecification,
+  accessSpecifications,
+  type Demand,
+  demandReaderOf,
+} from "../../../artifact/access.js";
+import { argumentsOf, type LinkedFeatures, linkedFeaturesOf } from "../../../artifact/linked-features.js";
 import { namedTypeOf } from "../../../compose/conflicts/subgraph-facts.js";
 
-/** Alternatives, each a set of names that must all hold. */
-export type Alternatives = readonly (readonly string[])[];
-
-export interface Protection {
-  readonly authenticated: boolean;
-  readonly scopes: Alternatives | undefined;
-  readonly policies: Alternatives | undefined;
-}
+/** What the access directives on one element ask for. */
+export type Protection = ReadonlyMap<AccessSpecification, Demand>;
 
 export interface KeyFacts {
   readonly subgraph: string;
@@ -71,8 +71,16 @@ export function tidyFieldSet(value: unknown): string | undefined {
   }
 }
 
-function alternativesOf(value: unknown): Alternatives | undefined {
-  return value === undefined ? undefined : [value].flat().map((names) => [names].flat().map(String));
+function protectionReaderOf(supergraph: DocumentNode, features: LinkedFeatures): (node: Annotated) => Protection {
+  const read = demandReaderOf(supergraph);
+  const specifications = new Map(accessSpecifications.map((each) => [features.directiveName(each), each]));
+  return ({ directives = [] }) =>
+    new Map(
+      directives.flatMap((directive) => {
+        const specification = specifications.get(directive.name.value);
+        return specification && read ? read(directive).map((demand) => [specification, demand] as const) : [];
+      }),
+    );
 }
 
 function readFacts(supergraph: DocumentNode): FederationFacts {
@@ -83,7 +91,7 @@ function readFacts(supergraph: DocumentNode): FederationFacts {
       directives.filter((applied) => applied.name.value === name).map(argumentsOf);
   };
   const [joinGraph, joinType, joinField] = [reader("join", "graph"), reader("join", "type"), reader("join", "field")];
-  const [authenticated, scopes, policy] = [reader("authenticated"), reader("requiresScopes"), reader("policy")];
+  const protectionOf = protectionReaderOf(supergraph, features);
   const inaccessible = reader("inaccessible");
 
   const types = supergraph.definitions.filter(isTypeDefinitionNode);
@@ -103,11 +111,7 @@ function readFacts(supergraph: DocumentNode): FederationFacts {
   const record = (coordinate: string, node: Annotated) => {
     coordinates.add(coordinate);
     if (inaccessible(node).length > 0) hidden.add(coordinate);
-    protections.set(coordinate, {
-      authenticated: authenticated(node).length > 0,
-      scopes: alternativesOf(scopes(node)[0]?.scopes),
-      policies: alternativesOf(policy(node)[0]?.policies),
-    });
+    protections.set(coordinate, protectionOf(node));
   };
 
   for (const type of types.filter(({ name }) => !features.owns(name.value))) {

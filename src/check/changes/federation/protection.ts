@@ -1,60 +1,56 @@
 import { print } from "graphql";
+import { AUTHENTICATED, type Demand, type Right, SCOPE } from "../../../artifact/access.js";
 import type { FederationDirective } from "../../../compose/sdl/links.js";
 import { applicationsOf, type SchemaIndex } from "../../../compose/sdl/schema-index.js";
 import type { Location } from "../../../diagnostics/diagnostic.js";
 import { currentFirst, type Focus, placesIn, type Sources, subgraphsWith } from "../places.js";
 import type { FederationRule } from "./comparison.js";
-import type { Alternatives, FederationFacts, Protection } from "./facts.js";
+import type { FederationFacts } from "./facts.js";
 
-const ANYONE: Alternatives = [[]];
+const ANYONE: Demand = [[]];
 
 const kinds = [
-  {
-    directive: "authenticated",
-    loosened: "AUTHENTICATED_REMOVED",
-    tightened: "AUTHENTICATED_ADDED",
-    declared: ({ authenticated }: Protection) => (authenticated ? [["a login"]] : undefined),
-    // Only a client that has logged in can have a scope.
-    enforced: ({ authenticated, scopes }: Protection) =>
-      authenticated || scopes?.every(({ length }) => length > 0) ? [["a login"]] : undefined,
-  },
-  {
-    directive: "requiresScopes",
-    loosened: "SCOPES_LOOSENED",
-    tightened: "SCOPES_TIGHTENED",
-    declared: ({ scopes }: Protection) => scopes,
-    enforced: ({ scopes }: Protection) => scopes,
-  },
-  {
-    directive: "policy",
-    loosened: "POLICY_LOOSENED",
-    tightened: "POLICY_TIGHTENED",
-    declared: ({ policies }: Protection) => policies,
-    enforced: ({ policies }: Protection) => policies,
-  },
+  { directive: "authenticated", loosened: "AUTHENTICATED_REMOVED", tightened: "AUTHENTICATED_ADDED" },
+  { directive: "requiresScopes", loosened: "SCOPES_LOOSENED", tightened: "SCOPES_TIGHTENED" },
+  { directive: "policy", loosened: "POLICY_LOOSENED", tightened: "POLICY_TIGHTENED" },
 ] as const;
 
 /** A field is also guarded by what guards its parent type and its own type. */
-function guardsOf(facts: FederationFacts, coordinate: string): Protection[] {
+function guardsOf(facts: FederationFacts, coordinate: string): Demand[] {
   const field = facts.fields.get(coordinate);
-  return [coordinate, ...(field ? [field.parent, field.type] : [])].flatMap(
-    (name) => facts.protections.get(name) ?? [],
-  );
+  return [coordinate, ...(field ? [field.parent, field.type] : [])].flatMap((name) => [
+    ...(facts.protections.get(name)?.values() ?? []),
+  ]);
+}
+
+/** What a guard shows about the rights that a rule names. Leaving out the others keeps the cases of `implies` few. */
+function bearingOn(rule: Demand, guard: Demand): Demand {
+  const named = [...new Set(rule.flat())];
+  // Only a client that has logged in can have a scope.
+  const gives = (rights: readonly Right[], right: Right) =>
+    rights.includes(right) || (right === AUTHENTICATED && rights.some((each) => each.startsWith(SCOPE)));
+  const lists = guard.map((rights) => named.filter((right) => gives(rights, right)));
+  return [...new Map(lists.map((rights) => [JSON.stringify(rights), rights])).values()];
 }
 
 /** Whether everyone who meets all of the guards, and holds `held`, also meets the rule. */
-function implies(
-  [guard, ...others]: readonly Alternatives[],
-  rule: Alternatives,
-  held: readonly string[] = [],
-): boolean {
-  if (rule.some((names) => names.every((name) => held.includes(name)))) return true;
-  return guard?.every((names) => implies(others, rule, [...held, ...names])) ?? false;
+function implies([guard, ...others]: readonly Demand[], rule: Demand, held: readonly Right[] = []): boolean {
+  if (rule.some((rights) => rights.every((right) => held.includes(right)))) return true;
+  return guard?.every((rights) => implies(others, rule, [...held, ...rights])) ?? false;
 }
 
-function describe(rule: Alternatives | undefined): string | undefined {
+function enforces(facts: FederationFacts, coordinate: string, rule = ANYONE): boolean {
+  return implies(
+    guardsOf(facts, coordinate).map((guard) => bearingOn(rule, guard)),
+    rule,
+  );
+}
+
+const nameOf = (right: Right) => (right === AUTHENTICATED ? "a login" : right.slice(right.indexOf(":") + 1));
+
+function describe(rule: Demand | undefined): string | undefined {
   return rule
-    ?.map((names) => names.toSorted().join(" and ") || "nothing")
+    ?.map((rights) => rights.map(nameOf).sort().join(" and "))
     .sort()
     .join(", or ");
 }
@@ -74,19 +70,13 @@ export const compareProtection: FederationRule = function* ({ before, after, sou
   for (const [coordinate, protection] of after.protections) {
     const old = before.protections.get(coordinate);
     if (!old) continue;
-    for (const { directive, loosened, tightened, declared, enforced } of kinds) {
-      const [from, to] = [describe(declared(old)), describe(declared(protection))];
+    for (const { directive, loosened, tightened } of kinds) {
+      const [oldRule, rule] = [old.get(directive), protection.get(directive)];
+      const [from, to] = [describe(oldRule), describe(rule)];
       if (from === to) continue;
-      const holds = (facts: FederationFacts, rule: Alternatives | undefined) =>
-        implies(
-          guardsOf(facts, coordinate).map((guard) => enforced(guard) ?? ANYONE),
-          rule ?? ANYONE,
-        );
-      const code = !holds(after, declared(old))
-        ? loosened
-        : !holds(before, declared(protection))
-          ? tightened
-          : undefined;
+
+      const isLoosened = !enforces(after, coordinate, oldRule);
+      const code = isLoosened ? loosened : enforces(before, coordinate, rule) ? undefined : tightened;
       if (!code) continue;
       const predicate = !to
         ? `no longer requires ${from}`

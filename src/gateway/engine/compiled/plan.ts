@@ -5,7 +5,7 @@
  * with one set of arguments. A *name* is what the client calls that value.
  */
 
-import type { Right } from "../../supergraph/access.js";
+import type { Right } from "../../../artifact/access.js";
 import type { OperationFacts } from "../facts.js";
 import type { Contents } from "./contents.js";
 

@@ -1,10 +1,10 @@
+import { AUTHENTICATED, POLICY, type Right, SCOPE } from "../../../artifact/access.js";
 import { type Outcome, succeed } from "../../../diagnostics/diagnostic.js";
 import { problem, refuse } from "../../../diagnostics/problem.js";
 import { closest, listOf } from "../../../diagnostics/wording.js";
 import { claimAt } from "../../guards/identity/claims.js";
 import type { Soon } from "../../pipeline/feature.js";
 import type { RequestContext } from "../../request-context.js";
-import { AUTHENTICATED, POLICY, type Right, SCOPE } from "../../supergraph/access.js";
 import type { EngineOptions } from "../engine.js";
 
 /** OAuth gives scopes as one text with spaces, and some issuers as a list. */

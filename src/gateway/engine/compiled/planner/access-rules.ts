@@ -8,8 +8,8 @@ import {
   type SelectionSetNode,
   type TypeNode,
 } from "graphql";
+import { type Demand, demandReaderOf, type Right } from "../../../../artifact/access.js";
 import { argumentsOf, linkedFeaturesOf } from "../../../../artifact/linked-features.js";
-import { type Demand, demandReaderOf, type Right } from "../../../supergraph/access.js";
 import { joinDirectives, parseFieldSet } from "./joins.js";
 
 /** All that a client must meet to have a field of one type. */

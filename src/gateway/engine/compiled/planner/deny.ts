@@ -11,7 +11,7 @@ import {
   visit,
   visitWithTypeInfo,
 } from "graphql";
-import type { Right } from "../../../supergraph/access.js";
+import type { Right } from "../../../../artifact/access.js";
 import { type AccessRules, meetsAll } from "./access-rules.js";
 import { isField, objectTypesOf, type SelectedField, type Selections } from "./select.js";
 
