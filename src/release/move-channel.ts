@@ -15,8 +15,8 @@ import {
 } from "../artifact/store/channel.js";
 import { readStored } from "../artifact/store/read-store.js";
 import type { StoreWriter } from "../artifact/store/write-store.js";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { problem } from "../diagnostics/problem.js";
+import { type Diagnostic, type Failure, type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import { problem, refuse } from "../diagnostics/problem.js";
 
 /** The highest sequence number of each channel. If an old channel file is put back, gateways still need a higher one. */
 const SEQUENCES = ".sequences.json";
@@ -28,13 +28,14 @@ export interface Move {
   readonly current: Channel | undefined;
   readonly release: Pick<Release, "artifact" | "text">;
   readonly keys: readonly SigningKey[];
+  /** Lets a signed channel move without a key. */
+  readonly unsigned: boolean;
   readonly entry: Pick<HistoryEntry, "action" | "commit" | "author" | "from" | "previous">;
 }
 
 export interface Moved {
   readonly channel: Channel;
   readonly hasMoved: boolean;
-  readonly diagnostics: readonly Diagnostic[];
 }
 
 async function readSequences(store: string): Promise<Map<string, number>> {
@@ -69,17 +70,26 @@ function advanced({ name, current, release, entry }: Move, sequence: number): Ch
   return JSON.parse(JSON.stringify({ ...current, format: CHANNEL_FORMAT, name, ...position, history, signatures: [] }));
 }
 
-/** Stores an artifact and points a channel at it. The channel's file goes last, and is all that makes it a release. */
-export async function moveChannel(move: Move, writer: StoreWriter): Promise<Moved> {
-  const { store, name, current, release, keys } = move;
-  await storeArtifact(move, writer);
+function refuseWithoutKey(name: string): Failure {
+  const message = `${name} is signed, and no key was given. Gateways with --public-key would refuse this release.`;
+  return refuse("CHANNEL_UNSIGNED", message, {
+    help: "Add --key, or set GRAPHWELD_KEY. To stop signing this channel, add --unsigned. Nothing was written.",
+  });
+}
 
+/** Stores an artifact and points a channel at it. The channel's file goes last, and is all that makes it a release. */
+export async function moveChannel(move: Move, writer: StoreWriter): Promise<Outcome<Moved>> {
+  const { store, name, current, release, keys } = move;
   const sequences = await readSequences(store);
   const highest = sequences.get(name) ?? 0;
   const isRewound = (current?.sequence ?? 0) < highest;
   const stays = current?.digest === release.artifact.digest && !isRewound;
-  const unsigned = stays ? current : advanced(move, Math.max(highest, current?.sequence ?? 0) + 1);
-  const channel = { ...unsigned, signatures: signedBy(keys, signedPartOf(unsigned, name)) };
+  const losesSignatures = !stays && keys.length === 0 && Boolean(current?.signatures.length);
+  if (losesSignatures && !move.unsigned) return refuseWithoutKey(name);
+
+  await storeArtifact(move, writer);
+  const next = stays ? current : advanced(move, Math.max(highest, current?.sequence ?? 0) + 1);
+  const channel = { ...next, signatures: signedBy(keys, signedPartOf(next, name)) };
   if (JSON.stringify(channel) !== JSON.stringify(current))
     await writer.write(channelPath(name), serializeChannel(channel));
   if (!stays)
@@ -94,12 +104,9 @@ export async function moveChannel(move: Move, writer: StoreWriter): Promise<Move
       problem("CHANNEL_REWOUND", message, { severity: "warning", help: "Find out who put an old file back." }),
     );
   }
-  if (current?.signatures.length && channel.signatures.length === 0) {
-    const message = `${name} was signed, and now is not. Gateways with --public-key will refuse this release.`;
-    // A second plain rollback would go one version further back.
-    const flags = move.entry.action === "rollback" ? `--to ${channel.version} and --key` : "--key";
-    const help = `To sign it, run the command again with ${flags}.`;
-    diagnostics.push(problem("CHANNEL_UNSIGNED", message, { severity: "warning", help }));
+  if (losesSignatures) {
+    const message = `${name} is no longer signed. Gateways with --public-key will refuse this release.`;
+    diagnostics.push(problem("CHANNEL_UNSIGNED", message, { severity: "warning" }));
   }
-  return { channel, hasMoved: !stays, diagnostics };
+  return succeed({ channel, hasMoved: !stays }, diagnostics);
 }

@@ -20,6 +20,8 @@ import { type Keyring, readTrusted } from "./trust.js";
 export interface ChannelWrite extends Keyring, Provenance {
   readonly store: string;
   readonly channel: string;
+  /** Lets a signed channel move without a key. */
+  readonly unsigned: boolean;
   /** The version that the channel must have now, or `none`. */
   readonly expect?: string | undefined;
 }
@@ -57,8 +59,10 @@ async function move(
   changes: readonly JudgedChange[],
   writer: StoreWriter,
 ): Promise<Outcome<Released>> {
-  const { store, channel: name, keys } = request;
-  const { channel, hasMoved, diagnostics } = await moveChannel({ store, name, keys, ...details }, writer);
+  const { store, channel: name, keys, unsigned } = request;
+  const moved = await moveChannel({ store, name, keys, unsigned, ...details }, writer);
+  if (!moved.ok) return moved;
+  const { channel, hasMoved } = moved.value;
   return succeed(
     {
       result: hasMoved ? "moved" : "unchanged",
@@ -67,7 +71,7 @@ async function move(
       after: channel,
       changes,
     },
-    diagnostics,
+    moved.diagnostics,
   );
 }
 
@@ -111,7 +115,8 @@ async function releaseIfAllowed(
     previous: current?.sequence,
     ...(failing.length + mismatch.length > 0 && { forced: true }),
   };
-  return after(notes, await move(request, { current, release, entry: recorded }, forced, writer));
+  const released = await move(request, { current, release, entry: recorded }, forced, writer);
+  return released.ok ? after(notes, released) : released;
 }
 
 export function publish(request: GatedWrite, release: Move["release"]): Promise<Outcome<Released>> {

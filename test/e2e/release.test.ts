@@ -124,18 +124,23 @@ it("says what to type after a #channel in --store, --store for --artifact, or no
   expect(readdirSync(cwd)).toEqual(["a.json"]);
 });
 
-it("gives the flags that sign a rollback which was made without the key", async () => {
+it("moves a signed channel without a key only when told to", async () => {
   const { key, privatePem } = await newKey();
-  const { store, publish } = scratchStore();
+  const { store, publish, channel } = scratchStore();
   for (const graph of [narrow, wide]) await publish(artifactOf(graph), { keys: [key] });
   const cwd = scratchFolder({ "release.key": privatePem });
-  const rollback = (...flags) => graphweldJson(["rollback", "--store", store, ...flags], { cwd });
-  const [, to] = /--to (\w+) and --key/.exec((await rollback()).diagnostics[0].help);
-  expect(await rollback("--to", to, "--key", "release.key")).toMatchObject({
-    status: 0,
-    diagnostics: [],
-    version: artifactOf(narrow).version,
-    sequence: 3,
+  const rollback = (flags, env = {}) => graphweldJson(["rollback", "--store", store, ...flags], { cwd, env });
+
+  expect(await rollback([])).toMatchObject({
+    status: 2,
+    diagnostics: [{ code: "CHANNEL_UNSIGNED", help: expect.stringContaining("--unsigned") }],
   });
-  expect(scratchStore(store).channel().signatures).toMatchObject([{ keyId: key.id }]);
+  expect((await rollback(["--unsigned", "--key", "release.key"])).status).toBe(2);
+  expect(channel().sequence).toBe(2);
+
+  expect(await rollback(["--unsigned"], { GRAPHWELD_KEY: "release.key" })).toMatchObject({
+    status: 0,
+    diagnostics: [{ code: "CHANNEL_UNSIGNED", severity: "warning" }],
+  });
+  expect(channel()).toMatchObject({ sequence: 3, version: artifactOf(narrow).version, signatures: [] });
 });

@@ -206,6 +206,26 @@ describe("signatures", () => {
     expect(numberOf(unwrap(await served(store, [next])).artifact)).toBe(1);
   });
 
+  it("are not lost for want of a key", async () => {
+    const { publish, request, path } = scratchStore();
+    const keys = [(await newKey()).key];
+    for (const artifact of [one, two]) await publish(artifact, { keys });
+    await publish(three, { channel: "staging" });
+    const state = () => [readdirSync(path(), { recursive: true }), readFileSync(path("channels/production.json"))];
+    const before = state();
+
+    for (const attempt of [
+      () => publish(four),
+      () => publish(one, { force: true }),
+      () => promote(request(), "staging"),
+      () => rollBack(request(), undefined),
+    ]) {
+      expect(await attempt()).toMatchObject({ ok: false, diagnostics: [{ code: "CHANNEL_UNSIGNED" }] });
+    }
+    expect(unwrap(await publish(two)).result).toBe("unchanged");
+    expect(state()).toEqual(before);
+  });
+
   it("are never given to what somebody else put in the store", async () => {
     const { publish, request, path } = scratchStore();
     const keys = [(await newKey()).key];
@@ -214,7 +234,7 @@ describe("signatures", () => {
     expect(placesOf(await promote(request({ keys }), "staging"))).toEqual(["SIGNATURE_MISSING"]);
     expect((await promote(request({ keys, signUnverified: true }), "staging")).ok).toBe(true);
 
-    expect(placesOf(await publish(three))).toEqual(["CHANNEL_UNSIGNED"]);
+    expect(placesOf(await publish(three, { unsigned: true }))).toEqual(["CHANNEL_UNSIGNED"]);
     rmSync(path(`artifacts/${three.version}.json`));
     expect(numberOf(unwrap(await rollBack(request({ keys }), undefined)).after)).toBe(2);
   });

@@ -19,6 +19,7 @@ export function scratchStore(store = join(scratchFolder(), "store")) {
     store,
     channel: "production",
     keys: [],
+    unsigned: false,
     publicKeys: [],
     signUnverified: false,
     approvals: [],

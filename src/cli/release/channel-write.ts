@@ -11,6 +11,7 @@ import { refuseStoreFlag } from "./store-flag.js";
 export type WriteFlags = {
   readonly store: string;
   readonly key?: readonly string[];
+  readonly unsigned?: boolean;
   readonly publicKey?: readonly string[];
   readonly signUnverified?: boolean;
   readonly expect?: string;
@@ -27,6 +28,11 @@ export function withWriteFlags(command: Command): Command {
       "--key <file>",
       "sign with this private key (repeatable; env: GRAPHWELD_KEY, a path or the key itself)",
       repeatable,
+    )
+    .addOption(
+      command
+        .createOption("--unsigned", "release without a key, even to a signed channel; GRAPHWELD_KEY is not read")
+        .conflicts("key"),
     )
     .option("--expect <version>", "refuse unless the channel is at this version now, or with `none`, does not exist")
     .option("--author <name>", "who to record (default: from the CI service or git)")
@@ -48,11 +54,12 @@ export function withGateFlags(command: Command): Command {
 }
 
 export async function channelWriteOf(flags: WriteFlags, channel: string): Promise<Outcome<ChannelWrite>> {
-  const { store, expect, signUnverified = false } = flags;
+  const { store, expect, unsigned = false, signUnverified = false } = flags;
   const misuse = await refuseStoreFlag(store);
   if (misuse) return misuse;
   const keys =
-    (await import("../../artifact/store/channel.js")).refuseChannelName(channel) ?? (await signingKeysFrom(flags.key));
+    (await import("../../artifact/store/channel.js")).refuseChannelName(channel) ??
+    (await signingKeysFrom(unsigned ? [] : flags.key));
   if (!keys.ok) return keys;
   const publicKeys = await publicKeysFrom(flags.publicKey);
   if (!publicKeys.ok) return publicKeys;
@@ -62,6 +69,7 @@ export async function channelWriteOf(flags: WriteFlags, channel: string): Promis
     channel,
     expect,
     keys: keys.value,
+    unsigned,
     publicKeys: publicKeys.value,
     signUnverified,
     ...provenance,

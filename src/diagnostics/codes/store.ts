@@ -29,8 +29,10 @@ export const storeCodes = {
     fix: "Put the newest file back, or release again. A rollback must go through `graphweld rollback`, which raises the sequence number.",
   },
   CHANNEL_UNSIGNED: {
-    meaning: "A channel that was signed has been written without a key. Gateways with `--public-key` refuse it.",
-    fix: "Run the command again with `--key`. For `rollback`, add `--to` and the version that it went back to.",
+    meaning:
+      "A signed channel was to be moved without a key, and gateways with `--public-key` would refuse it. Nothing is written. With `--unsigned` it is written, and this is a warning.",
+    fix: "Add `--key`, or set `GRAPHWELD_KEY`. To stop signing the channel, add `--unsigned`.",
+    cannotRun: true,
   },
   ARTIFACT_NOT_STORED: {
     meaning:
