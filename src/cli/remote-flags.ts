@@ -1,6 +1,7 @@
 import { Option } from "commander";
 import { type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { refuse } from "../diagnostics/problem.js";
+import { millisecondsOf } from "./duration-flag.js";
 
 export type RemoteFlags = { readonly header?: readonly string[]; readonly timeout?: string };
 
@@ -22,7 +23,6 @@ export function timeoutOption(): Option {
 
 export async function readRemoteFlags({ header = [], timeout = "10s" }: RemoteFlags): Promise<Outcome<RemoteSettings>> {
   const { requestHeaders } = await import("../config/headers.js");
-  const { positiveDuration } = await import("../config/duration.js");
   const headers = new Map<string, string>();
   for (const [index, line] of header.entries()) {
     const [, name = "", value = ""] = /^([^:]*):(.*)$/s.exec(line) ?? [];
@@ -36,9 +36,8 @@ export async function readRemoteFlags({ header = [], timeout = "10s" }: RemoteFl
     const earlier = headers.get(key);
     headers.set(key, [...(earlier ? [earlier] : []), value.trim()].join(key === "cookie" ? "; " : ", "));
   }
-  const { data, error } = positiveDuration.safeParse(timeout);
-  if (data !== undefined) return succeed({ headers: Object.fromEntries(headers), timeout: data });
-  return refuse("USAGE", `--timeout ${error?.issues[0]?.message}.`, {
-    help: "Write a number and a unit, such as 30s.",
-  });
+  const milliseconds = await millisecondsOf("--timeout", timeout);
+  return milliseconds.ok
+    ? succeed({ headers: Object.fromEntries(headers), timeout: milliseconds.value })
+    : milliseconds;
 }

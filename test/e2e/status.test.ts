@@ -4,6 +4,7 @@ import { expect, it, onTestFinished } from "vitest";
 import { graphweld, graphweldJson, repositoryRoot, startGraphweld } from "../support/cli.js";
 import { launchGateway, startGateway } from "../support/gateway.js";
 import { artifactOf, fed2 } from "../support/graph.js";
+import { scratchStore } from "../support/store.js";
 
 const [first, second] = ["a", "b"].map((field) => artifactOf({ users: fed2(`type Query { ${field}: Int }`) }));
 const config = { reload: { health_check: "off" } };
@@ -40,6 +41,23 @@ it("follows real gateways from starting, through disagreement, to one version", 
   a.replaceArtifact(second);
   expect(await waiting.exited).toBe(0);
   expect(waiting.output.stdout).toContain(`2 gateways at version ${second.version}.`);
+});
+
+it("expects the version of a store's channel, or of an artifact", async () => {
+  const { publish, path } = scratchStore();
+  await publish(first);
+  await publish(second, { channel: "staging" });
+  const gateway = `http://${await startServer((_, response) => response.end(ready(second.version)))}`;
+  const verdictOn = async (graph) => {
+    const result = await graphweldJson(["status", gateway, "--expect", graph], { cwd: path("..") });
+    return [result.status, ...codesOf(result)];
+  };
+
+  expect(await verdictOn("store#staging")).toEqual([0]);
+  expect(await verdictOn(`store/artifacts/${second.version}.json`)).toEqual([0]);
+  expect(await verdictOn("store")).toEqual([1, "GATEWAY_VERSION_UNEXPECTED"]);
+  expect(await verdictOn("store#stagign")).toEqual([2, "CHANNEL_NOT_FOUND"]);
+  expect(await verdictOn("absent.json")).toEqual([2, "FILE_NOT_FOUND"]);
 });
 
 it("waits through a restart, and asks again those that were right", async () => {

@@ -1,22 +1,14 @@
-import { allOf, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
-import { refuse } from "../../diagnostics/problem.js";
+import { allOf } from "../../diagnostics/diagnostic.js";
 import { countOf } from "../../diagnostics/wording.js";
 import type { GatewayState } from "../../release/fleet/ask.js";
 import type { Survey } from "../../release/fleet/survey.js";
 import { type CommandContext, defineCommand } from "../command.js";
+import { millisecondsOf } from "../duration-flag.js";
 import { withoutCommands } from "../output/job-log.js";
 import { printableLine } from "../output/terminal.js";
 import type { Report } from "../report.js";
 
 type StatusFlags = { readonly expect?: string; readonly wait?: string; readonly timeout: string };
-
-async function millisecondsOf(flag: string, text: string): Promise<Outcome<number>> {
-  const parsed = (await import("../../config/duration.js")).positiveDuration.safeParse(text);
-  if (parsed.success) return succeed(parsed.data);
-  return refuse("USAGE", `${flag} ${parsed.error.issues[0]?.message}.`, {
-    help: "Write a number and a unit, such as 500ms, 60s or 5m.",
-  });
-}
 
 function tableOf(gateways: readonly GatewayState[]): string {
   const width = Math.max(...gateways.map(({ url }) => url.length));
@@ -58,12 +50,11 @@ async function runStatus(flags: StatusFlags, { args }: CommandContext): Promise<
   if (!timeout.ok) return timeout;
   const wait = flags.wait === undefined ? undefined : await millisecondsOf("--wait", flags.wait);
   if (wait?.ok === false) return wait;
-  const expect = flags.expect?.trim();
-  if (expect === "")
-    return refuse("USAGE", "--expect is empty.", { help: "In CI, check that the variable which holds it is set." });
+  const expect = await (await import("../../release/fleet/expected.js")).expectedVersion(flags.expect);
+  if (!expect.ok) return expect;
 
   const { surveyFleet, waitForFleet } = await import("../../release/fleet/survey.js");
-  const question = { addresses: addresses.value, expect, timeout: timeout.value };
+  const question = { addresses: addresses.value, expect: expect.value, timeout: timeout.value };
   return reportOf(await (wait ? waitForFleet(question, wait.value, progressPrinter()) : surveyFleet(question)));
 }
 
@@ -73,11 +64,15 @@ export const statusCommand = defineCommand<StatusFlags>({
   examples: [
     "graphweld status http://localhost:4000",
     "graphweld status http://10.0.0.1:4000 http://10.0.0.2:4000 --expect 3f9a1c07be52 --wait 60s",
+    "graphweld status http://localhost:4000 --expect store#staging",
   ],
   configure: (command) =>
     command
       .argument("<url...>", "each gateway's origin, or its /graphql or /health/ready, with any path prefix")
-      .option("--expect <version>", "the version, or the digest, that every gateway must serve")
+      .option(
+        "--expect <graph>",
+        "what every gateway must serve: a version or digest, an artifact's file or URL, or a store with an optional #channel",
+      )
       .option("--wait <duration>", "keep asking for this long, until all are ready and agree")
       .option("--timeout <duration>", "the time that a gateway has for one answer", "5s"),
   run: runStatus,
