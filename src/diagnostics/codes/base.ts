@@ -3,7 +3,7 @@ import type { CodeTable } from "./code-info.js";
 export const baseCodes = {
   BASE_NOT_FOUND: {
     meaning: "The base is neither a file nor a commit that this repository has.",
-    fix: "Correct the name, or run the `git fetch` that the message gives.",
+    fix: "Correct the name, or run the `git fetch` or `git remote add` that the message gives.",
     cannotRun: true,
   },
   BASE_NOT_FETCHED: {

@@ -109,6 +109,30 @@ describe("finding the base", () => {
     expect((await compare(clone, base)).changes).toEqual(REMOVED);
   });
 
+  it("says that a remote is missing, and what to give instead", async () => {
+    const repository = gitRepository(projectFiles(graph));
+    const alone = await compare(repository, "origin/main");
+    expect(alone.notes).toEqual(["error BASE_NOT_FOUND"]);
+    expect(alone.text).toMatch(
+      /no remote named origin\. It has no remotes\..*Give main instead.*git remote add origin/s,
+    );
+
+    const { text } = await compare(repository.clone("--origin=upstream"), "origin/main");
+    expect(text).toMatch(/no remote named origin\. It has only upstream\..*Give upstream\/main instead/s);
+    expect((await compare(repository, "feature/main")).text).not.toContain("remote");
+  });
+
+  it("says that a remote's branch is not fetched, and how to fetch it", async () => {
+    const clone = gitRepository(projectFiles(graph)).clone();
+    clone.git("update-ref", "-d", "refs/remotes/origin/main");
+    clone.write(dropAge);
+    const { text } = await compare(clone, "origin/main");
+    expect(text).toContain("This clone has not fetched a branch main from origin");
+    expect(text).not.toContain("Did you mean");
+    clone.git(...text.split("run: git ")[1].split(" "));
+    expect((await compare(clone, "origin/main")).changes).toEqual(REMOVED);
+  });
+
   it("takes an unrelated ref as it is", async () => {
     const repository = gitRepository(projectFiles(graph));
     repository.git("checkout", "--quiet", "--orphan", "fresh");

@@ -24,3 +24,15 @@ export async function repositoryOf(folder: string): Promise<Repository> {
   const shown = displayPath(folder);
   throw new GitError(`${shown === "." ? "the working directory" : shown} is not in a git repository`);
 }
+
+async function objectNamed({ root }: Repository, name: string): Promise<string | undefined> {
+  // No ref starts with a dash, so nothing that git could take for an option is passed on.
+  if (/^-|\p{Cc}/u.test(name)) return undefined;
+  const { status, stdout } = await askGit(root, ["rev-parse", "--verify", "--quiet", name]);
+  return status === 0 ? /^[0-9a-f]{40,64}(?=\n$)/.exec(stdout)?.[0] : undefined;
+}
+
+export async function commitNamed(repository: Repository, ref: string): Promise<string | undefined> {
+  const object = await objectNamed(repository, ref);
+  return object && objectNamed(repository, `${object}^{commit}`);
+}
