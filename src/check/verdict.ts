@@ -11,6 +11,9 @@ export interface Judging {
   readonly allowUnused?: boolean | undefined;
 }
 
+export const asWarnings = (diagnostics: readonly Diagnostic[]): Diagnostic[] =>
+  diagnostics.map((found) => ({ ...found, severity: "warning" }));
+
 /** A change that breaks a known operation needs approval, even one that is safe for most clients. */
 export function judgeChange(change: Change, { approvals, impact, allowUnused }: Judging): JudgedChange {
   const operations = impact?.users.get(change);

@@ -13,19 +13,19 @@ export function gatewayConfigPath(flag: string | undefined): string | undefined 
 }
 
 /**
- * Reads gateway.yaml for one key. The rest may name secrets that only the gateway has, so its references need not
- * resolve. `outline` judges the file as it is written, and `schema` once that key is expanded.
+ * Reads gateway.yaml for some of its keys. The rest may name secrets that only the gateway has, so its references need not
+ * resolve. `outline` judges the file as it is written, and `schema` once those keys are expanded.
  */
 export async function readGatewaySection<Value>(
   path: string,
-  key: string,
+  keys: readonly string[],
   outline: z.ZodType<Record<string, unknown>>,
   schema: z.ZodType<Value>,
 ): Promise<Outcome<Config<Value>>> {
   const written = await readConfig(path, outline, { env: undefined });
   if (!written.ok) return written;
   const { source, value } = written.value;
-  const needed = JSON.stringify(value[key] ?? {});
+  const needed = JSON.stringify(keys.map((key) => value[key]));
   const variablesIn = (text: string): string[] => text.match(/(?<=\$\{env\.)[^:}]+/g) ?? [];
   const idle = variablesIn(source.text).filter((name) => !variablesIn(needed).includes(name));
   const env = { ...process.env, ...Object.fromEntries(idle.map((name) => [name, "unused"])) };

@@ -19,7 +19,7 @@ export async function readLiveRequest(flags: LiveFlags): Promise<Outcome<LiveReq
   const given = { ...settings.value, timeout: flags.timeout === undefined ? undefined : settings.value.timeout };
   const path = gatewayConfigPath(flags.gatewayConfig);
   if (path === undefined) return succeed({ ...given, addresses: new Map() });
-  const config = await readGatewaySection(path, "subgraphs", z.strictObject(anyValues), subgraphsOnly);
+  const config = await readGatewaySection(path, ["subgraphs"], z.strictObject(anyValues), subgraphsOnly);
   if (!config.ok) return config;
   const addresses = Object.entries(config.value.value.subgraphs).flatMap(([name, { url }]) =>
     url?.[0] ? [[name, { url: url[0], namedAt: config.value.locateKey(["subgraphs", name]) }] as const] : [],

@@ -5,8 +5,8 @@ import { findChannel, readChannel } from "../artifact/store/read-store.js";
 import { changeStore, type StoreWriter } from "../artifact/store/write-store.js";
 import type { Approval } from "../check/approvals/approval.js";
 import type { JudgedChange } from "../check/changes/change.js";
-import { judgeChange } from "../check/verdict.js";
-import { after, type Diagnostic, type Failure, fail, type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import { asWarnings, judgeChange } from "../check/verdict.js";
+import { after, type Failure, fail, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { messageOf, problem, refuse } from "../diagnostics/problem.js";
 import { countOf } from "../diagnostics/wording.js";
 import { changesOn } from "./compare.js";
@@ -41,9 +41,6 @@ export interface Released {
 }
 
 const context = { read: fileReader(), publicKeys: [] };
-
-const asWarnings = (diagnostics: readonly Diagnostic[]): Diagnostic[] =>
-  diagnostics.map((found) => ({ ...found, severity: "warning" }));
 
 function refuseIfMoved(current: Channel | undefined, { channel, expect }: ChannelWrite): Failure | undefined {
   if (expect === undefined || (current ? isVersion(current, expect) : expect === "none")) return undefined;

@@ -5,6 +5,7 @@ import type { Graph } from "../graph.js";
 import type { ClientOperation } from "../operations/assemble.js";
 import { assessImpact, type Impact } from "../operations/impact.js";
 import { asSent, violationsOf } from "../operations/validity.js";
+import { asWarnings } from "../verdict.js";
 import type { ContractPair } from "./pairs.js";
 
 export interface Comparison {
@@ -72,7 +73,8 @@ export function compareAll(
   const impact = {
     users: new Map(impacts.flatMap(({ users }) => [...users])),
     broken: impacts.flatMap(({ broken }) => broken),
-    invalid: impacts.flatMap(({ invalid }) => invalid),
+    // The routes may be those of a gateway that serves the whole graph, and not this cut of it.
+    invalid: impacts.flatMap(({ invalid }) => (head.artifact.contract ? asWarnings(invalid) : invalid)),
   };
   return { changes, impact };
 }

@@ -4,6 +4,7 @@ import {
   type ExecutableDefinitionNode,
   type FragmentDefinitionNode,
   GraphQLError,
+  type GraphQLSchema,
   isExecutableDefinitionNode,
   Kind,
   parse,
@@ -20,7 +21,11 @@ export interface ClientOperation extends OperationRef {
   /** `query`, `mutation`, `subscription` or `fragment`. */
   readonly kind: string;
   /** The REST route that runs it, if one does. */
-  readonly route?: string;
+  readonly route?: {
+    readonly name: string;
+    /** Why a gateway would refuse a version with this API, by the gateway's own rule. */
+    refusalsOn(schema: GraphQLSchema): readonly Diagnostic[];
+  };
   readonly document: DocumentNode;
   locate(node: ASTNode): Location | undefined;
 }

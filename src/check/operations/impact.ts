@@ -19,7 +19,7 @@ export interface Impact {
   /** The operations that each change affects. A safe change has only those that it breaks. */
   readonly users: ReadonlyMap<Change, readonly OperationRef[]>;
   readonly broken: readonly BrokenOperation[];
-  /** Warnings of operations that the change did not break, because they were not valid before. */
+  /** Operations that are not valid, through no fault of the change. A client's is a warning, and a route's an error. */
   readonly invalid: readonly Diagnostic[];
 }
 
@@ -28,7 +28,7 @@ function describe(operation: ClientOperation, predicate: string, violations: rea
   const rest =
     violations.length > shown.length ? [`And ${countOf(violations.length - shown.length, "more fault")}.`] : [];
   const named = operation.name ? `The ${operation.kind} ${operation.name}` : `An anonymous ${operation.kind}`;
-  const subject = operation.route ? `${named} of the route ${operation.route}` : named;
+  const subject = operation.route ? `${named} of the route ${operation.route.name}` : named;
   const places = shown.flatMap(({ nodes: [node] = [] }) => (node && operation.locate(node)) ?? []);
   const byPlace = new Map<string, Location>(
     [operation.location, ...places].map((place) => [`${place.file}:${place.line}:${place.column}`, place]),
@@ -70,17 +70,23 @@ export function assessImpact(
     const usage = usageOf(document, base ?? head);
     const affecting = new Set(risky.filter((change) => affects(change, usage)));
     const violations = violationsOf(document, head);
-    if (violations.length > 0 && base && violationsOf(document, base).length === 0) {
+    const { route } = operation;
+    const isValidOn = (schema: GraphQLSchema) =>
+      (route?.refusalsOn(schema) ?? violationsOf(document, schema)).length === 0;
+
+    if (violations.length > 0 && base && isValidOn(base)) {
       const causes = causesOf(changes, usage);
       for (const cause of causes) affecting.add(cause);
       const { message, locations } = describe(operation, "is broken by this change", violations);
-      const help = operation.route
+      const help = route
         ? "Undo the change, or update the operation. A gateway that has the old one refuses this version."
         : "Undo the change, or update the operation. Clients that are already deployed still send the old one.";
       broken.push({
         causes,
         diagnostic: problem("OPERATION_BROKEN", message, { coordinate: causes[0]?.coordinate, locations, help }),
       });
+    } else if (route) {
+      invalid.push(...route.refusalsOn(head));
     } else if (violations.length > 0) {
       const { message, locations } = describe(
         operation,

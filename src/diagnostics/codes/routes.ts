@@ -9,7 +9,7 @@ export const routeCodes = {
   },
   ROUTE_BROKEN: {
     meaning:
-      "A route's operation is not valid on a version of the graph, or is past a limit. That version does not go live, and the last good one keeps serving.",
+      "A route's operation is not valid on a version of the graph, or is past a limit. That version does not go live, and the last good one keeps serving. `check` fails on it too.",
     fix: "Restore what the operation uses, or deploy the gateway with an updated operation before you release the version.",
   },
   NOT_FOUND: {

@@ -7,7 +7,7 @@ export function limitsOf({
   cost,
   introspection,
   response_cache,
-}: GatewayConfig): RequestLimits & OperationLimits {
+}: Pick<GatewayConfig, "limits" | "cost" | "introspection"> & Partial<GatewayConfig>): RequestLimits & OperationLimits {
   return {
     maxBodyBytes: limits.max_body_bytes,
     maxTokens: limits.max_tokens,
