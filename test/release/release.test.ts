@@ -134,7 +134,7 @@ it("prunes only what no channel, and no rollback within reach, needs", async () 
   for (const artifact of versions) await publish(artifact, { keys });
   await publish(one, { channel: "old" });
   writeFileSync(path("artifacts/README.md"), "");
-  await rollBack(request(), undefined);
+  await rollBack(request({ keys }), undefined);
   expect(unwrap(await prune(store, 1, false)).removed).toEqual([]);
   expect(unwrap(await prune(store, 0, true)).removed.toSorted()).toEqual([two.version, four.version].sort());
   expect(readdirSync(path("artifacts"))).toHaveLength(9);

@@ -29,7 +29,7 @@ it("waits for a store's folder, and follows it through a swapped symlink", async
   const [blue, green] = [await storeWith([1]), await storeWith([1, 2, 3])];
   symlinkSync(blue.store, link);
   await serves(numbered(1));
-  await blue.publish(numbered(2));
+  await blue.publish(numbered(2), signed);
   await serves(numbered(2));
   symlinkSync(green.store, `${link}.next`);
   renameSync(`${link}.next`, link);
