@@ -1,14 +1,14 @@
 import {
+  assertInputType,
+  GraphQLNonNull,
   type GraphQLSchema,
-  GraphQLString,
   getNamedType,
   getNullableType,
   isInputObjectType,
   isListType,
   isNonNullType,
-  GraphQLNonNull as NonNull,
   typeFromAST,
-  valueFromASTUntyped,
+  valueFromAST,
 } from "graphql";
 import { fragmentsOf } from "../../engine/fragments.js";
 import type { JsonObject } from "../../json.js";
@@ -49,18 +49,19 @@ function inputsOf(route: Route, pathNames: readonly string[], graph: GraphQLSche
   const properties: [string, JsonObject][] = [];
   const required: string[] = [];
   for (const [name, definition] of route.variables) {
-    const type = typeFromAST(graph, definition.type) ?? GraphQLString;
-    const preset = definition.defaultValue && { default: valueFromASTUntyped(definition.defaultValue) };
-    const isRequired = isNonNullType(type) && !preset;
+    const type = assertInputType(typeFromAST(graph, definition.type));
+    // Coerced, so that it fits its schema: the ID 7 is "7", and a lone item is a list.
+    const preset = valueFromAST(definition.defaultValue, type);
+    const isRequired = isNonNullType(type) && !definition.defaultValue;
     const pathName = pathNames[own.indexOf(name)];
     if (takesBody && !pathName) {
-      properties.push([name, { ...schemas.ofInput(type), ...preset }]);
+      properties.push([name, { ...schemas.ofInput(type), default: preset }]);
       if (isRequired) required.push(name);
       continue;
     }
     // A URL has no way to say null.
-    const present = isNonNullType(type) ? type : new NonNull(type);
-    const schema = { ...schemas.ofInput(present), ...preset };
+    const present = isNonNullType(type) ? type : new GraphQLNonNull(type);
+    const schema = { ...schemas.ofInput(present), default: preset ?? undefined };
     const isJson = isInputObjectType(getNamedType(type)) && !isListType(getNullableType(type));
     const place = pathName
       ? { name: pathName, in: "path", required: true }
