@@ -1,5 +1,4 @@
 import { STATUS_CODES } from "node:http";
-import { unescape as percentDecode } from "node:querystring";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { Agent, type Dispatcher, request } from "undici";
@@ -8,6 +7,7 @@ import { explainNetworkError, explainTimeout } from "../diagnostics/network-faul
 import { refuse } from "../diagnostics/problem.js";
 import type { SourceText } from "../diagnostics/source.js";
 import { collectBytes, decodeText, displaySize } from "../diagnostics/text-file.js";
+import { basicLoginOf } from "./basic-login.js";
 import { afterUse, type Validator, validatorOf } from "./validator.js";
 
 export interface DownloadOptions {
@@ -75,9 +75,8 @@ async function bodyOf(
 }
 
 async function follow(start: URL, dispatcher: Agent, signal: AbortSignal, options: DownloadOptions): Promise<Answer> {
-  const login = Buffer.from(percentDecode(`${start.username}:${start.password}`)).toString("base64");
   const credentials = {
-    ...((start.username || start.password) && { authorization: `Basic ${login}` }),
+    ...basicLoginOf(start),
     ...Object.fromEntries(Object.entries(options.headers ?? {}).map(([name, value]) => [name.toLowerCase(), value])),
   };
   const etag = options.earlier?.validator?.etag;

@@ -1,5 +1,6 @@
 import { defineCommand } from "./command.js";
 import type { PlanOptions } from "./plan/run.js";
+import { repeatable } from "./repeatable.js";
 
 export const planCommand = defineCommand<PlanOptions>({
   name: "plan",
@@ -20,11 +21,7 @@ export const planCommand = defineCommand<PlanOptions>({
       )
       .option("--operation-name <name>", "the operation to plan, in a document with several")
       .option("--variables <json>", "the variables of @skip and @include: a JSON object, or a file with one")
-      .option(
-        "--label <label>",
-        "turn on a label of @override (repeatable)",
-        (label, earlier: readonly string[] = []) => [...earlier, label],
-      )
+      .option("--label <label>", "turn on a label of @override (repeatable)", repeatable)
       .option(
         "--gateway-config <file>",
         "the gateway's config, for its limits and labels (default: gateway.yaml, if there is one)",

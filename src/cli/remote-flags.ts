@@ -2,6 +2,7 @@ import { Option } from "commander";
 import { type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { refuse } from "../diagnostics/problem.js";
 import { millisecondsOf } from "./duration-flag.js";
+import { repeatable } from "./repeatable.js";
 
 export type RemoteFlags = { readonly header?: readonly string[]; readonly timeout?: string };
 
@@ -12,9 +13,7 @@ export interface RemoteSettings {
 
 /** The values are checked later, because commander quotes one that its parser refuses. */
 export function headerOption(receiver: string): Option {
-  return new Option("-H, --header <header>", `"Name: value" to send to ${receiver} (repeatable)`).argParser(
-    (header: string, earlier: readonly string[] | undefined) => [...(earlier ?? []), header],
-  );
+  return new Option("-H, --header <header>", `"Name: value" to send to ${receiver} (repeatable)`).argParser(repeatable);
 }
 
 export function timeoutOption(): Option {

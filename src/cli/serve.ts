@@ -5,7 +5,8 @@ import { logDiagnostic } from "../gateway/telemetry/log.js";
 import { type CommandContext, defineCommand } from "./command.js";
 import type { Format } from "./output/formats.js";
 import { paintFor, unpainted } from "./output/terminal.js";
-import { PUBLIC_KEY_FLAG, repeatable } from "./release/keys.js";
+import { PUBLIC_KEY_FLAG } from "./release/keys.js";
+import { repeatable } from "./repeatable.js";
 import type { Report } from "./report.js";
 
 function logStyleFor(format: Format): LogOptions["style"] {

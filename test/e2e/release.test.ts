@@ -144,3 +144,13 @@ it("moves a signed channel without a key only when told to", async () => {
   });
   expect(channel()).toMatchObject({ sequence: 3, version: artifactOf(narrow).version, signatures: [] });
 });
+
+it("lists a store whose folder has a # in its name, as the commands that write it do", async () => {
+  const cwd = scratchFolder();
+  const { publish } = scratchStore(join(cwd, "build#12"));
+  for (const channel of ["production", "staging"]) await publish(artifactOf(wide), { channel });
+  const channelsOf = async (store) =>
+    (await graphweldJson(["versions", "--store", store], { cwd })).channels.map(({ name }) => name);
+  expect(await channelsOf("build#12")).toEqual(["production", "staging"]);
+  expect(await channelsOf("build#12#staging")).toEqual(["staging"]);
+});

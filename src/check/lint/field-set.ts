@@ -1,6 +1,7 @@
-import { GraphQLError, Kind, parse, type SelectionSetNode } from "graphql";
+import { Kind, type SelectionSetNode } from "graphql";
 import { namedTypeOf } from "../../compose/conflicts/subgraph-facts.js";
 import type { SchemaIndex } from "../../compose/sdl/schema-index.js";
+import { selectionSetOf } from "../field-set.js";
 
 /** One field of a `@key`, `@requires` or `@provides`, with fragments flattened. */
 export interface Selection {
@@ -19,15 +20,7 @@ function flatten(set: SelectionSetNode | undefined, on?: string): Selection[] {
 
 /** Text that does not parse selects nothing. It composes only where Federation 1's rewriting drops the directive. */
 export function parseFieldSet(text: string): Selection[] {
-  try {
-    const [operation] = parse(text.trimStart().startsWith("{") ? text : `{${text}\n}`, {
-      noLocation: true,
-    }).definitions;
-    return operation?.kind === Kind.OPERATION_DEFINITION ? flatten(operation.selectionSet) : [];
-  } catch (error) {
-    if (error instanceof GraphQLError) return [];
-    throw error;
-  }
+  return flatten(selectionSetOf(text));
 }
 
 /** Every field that the selections name on a type, at any depth. */

@@ -2,13 +2,13 @@ import {
   type ConstDirectiveNode,
   type ConstValueNode,
   Kind,
-  parse,
   print,
   type SelectionSetNode,
   type TypeNode,
 } from "graphql";
 import { argumentOf } from "../../compose/sdl/links.js";
 import type { SchemaIndex } from "../../compose/sdl/schema-index.js";
+import { selectionSetOf } from "../field-set.js";
 
 const joined = (parts: readonly string[], separator = ", ") => parts.toSorted().join(separator);
 
@@ -24,12 +24,8 @@ function selectionsText({ selections }: SelectionSetNode): string {
 /** A field set, whatever its layout and order. */
 export function fieldSetText(directive: ConstDirectiveNode): string {
   const written = [argumentOf(directive, "fields")].flat().join(" ");
-  try {
-    const [operation] = parse(written.trimStart().startsWith("{") ? written : `{${written}\n}`).definitions;
-    return operation?.kind === Kind.OPERATION_DEFINITION ? selectionsText(operation.selectionSet) : written;
-  } catch {
-    return written;
-  }
+  const selections = selectionSetOf(written);
+  return selections ? selectionsText(selections) : written;
 }
 
 function literalText(value: ConstValueNode, arrange = (items: string[]) => items.join(", ")): string {

@@ -6,6 +6,7 @@ import { refuse } from "../../diagnostics/problem.js";
 import { locate, type SourceText } from "../../diagnostics/source.js";
 import { readTextFile } from "../../diagnostics/text-file.js";
 import { listOf } from "../../diagnostics/wording.js";
+import { asWarnings } from "../verdict.js";
 import { assemble, type ClientOperation } from "./assemble.js";
 import { fromCode } from "./from-code.js";
 import { fromManifest } from "./from-manifest.js";
@@ -60,7 +61,7 @@ export async function readOperations(globs: readonly string[]): Promise<Outcome<
     const file = await readTextFile(path, { maxBytes: MAX_FILE_BYTES });
     const extracted: Extracted = file.ok
       ? await extract(file.value)
-      : { snippets: [], gaps: file.diagnostics.map((diagnostic) => ({ ...diagnostic, severity: "warning" })) };
+      : { snippets: [], gaps: asWarnings(file.diagnostics) };
     for (const snippet of extracted.snippets) snippets.push(snippet);
     gaps.push(...extracted.gaps);
   }

@@ -3,8 +3,9 @@ import type { Command } from "commander";
 import { countChanges } from "../../check/summary.js";
 import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import type { ChannelWrite, GatedWrite, Released } from "../../release/release.js";
+import { repeatable } from "../repeatable.js";
 import type { Report } from "../report.js";
-import { PUBLIC_KEY_FLAG, publicKeysFrom, repeatable, signingKeysFrom } from "./keys.js";
+import { PUBLIC_KEY_FLAG, publicKeysFrom, signingKeysFrom } from "./keys.js";
 import { refuseStoreFlag } from "./store-flag.js";
 
 /** The flags of the commands that write a channel. */

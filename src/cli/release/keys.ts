@@ -1,8 +1,6 @@
 import type { PublicKey, SigningKey } from "../../artifact/signing/keys.js";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
 
-export const repeatable = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
-
 export const PUBLIC_KEY_FLAG = "--public-key <file>";
 
 /** A variable that is set but empty is kept, and refused: it is usually a secret that this job was not given. */

@@ -1,7 +1,8 @@
 import { problem } from "../../diagnostics/problem.js";
 import { defineCommand } from "../command.js";
+import { repeatable } from "../repeatable.js";
 import type { Report } from "../report.js";
-import { PUBLIC_KEY_FLAG, publicKeysFrom, repeatable } from "./keys.js";
+import { PUBLIC_KEY_FLAG, publicKeysFrom } from "./keys.js";
 
 type VerifyFlags = {
   readonly artifact?: string;

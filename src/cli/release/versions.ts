@@ -25,8 +25,9 @@ function describe({ name, version, signatures, history }: Channel, limit: number
 }
 
 async function runVersions({ store, channel, limit }: VersionsFlags): Promise<Report> {
-  const [, address = store, named] = /^(.+)#([\w.-]+)$/s.exec(store) ?? [];
-  const read = await (await import("../../release/inventory.js")).readChannels(address, channel ?? named);
+  const { address, channel: named } = await (await import("../../artifact/reference.js")).resolveReference(store);
+  const only = channel ?? (address === store ? undefined : named);
+  const read = await (await import("../../release/inventory.js")).readChannels(address, only);
   const channels = read.flatMap((outcome) => (outcome.ok ? [outcome.value] : []));
   return {
     ok: channels.length === read.length,

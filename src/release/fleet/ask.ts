@@ -1,7 +1,7 @@
 import { STATUS_CODES } from "node:http";
-import { unescape as percentDecode } from "node:querystring";
 import { Agent, request } from "undici";
 import { z } from "zod";
+import { basicLoginOf } from "../../artifact/basic-login.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { explainNetworkError, explainTimeout } from "../../diagnostics/network-fault.js";
 import { problem } from "../../diagnostics/problem.js";
@@ -64,12 +64,11 @@ function stateOf(address: GatewayAddress, statusCode: number, body: Buffer | und
 
 /** Asks on a new connection, so that a load balancer chooses afresh. The timeout covers connecting and the body. */
 export async function askGateway(address: GatewayAddress, timeout: number): Promise<GatewayState> {
-  const { origin, pathname, search, username, password } = address.url;
-  const login = Buffer.from(percentDecode(`${username}:${password}`)).toString("base64");
+  const { origin, pathname, search } = address.url;
   const headers = {
     "user-agent": "graphweld",
     "cache-control": "no-cache",
-    ...((username || password) && { authorization: `Basic ${login}` }),
+    ...basicLoginOf(address.url),
   };
   const signal = AbortSignal.timeout(timeout);
   const dispatcher = new Agent({ headersTimeout: 0, bodyTimeout: 0, connect: { timeout: 0, signal } });
