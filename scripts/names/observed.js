@@ -5,7 +5,7 @@ import { devNull, tmpdir } from "node:os";
 import { join } from "node:path";
 import { adminRoutes } from "../../dist/gateway/admin/routes.js";
 import { healthRoutes } from "../../dist/gateway/server/health-routes.js";
-import { projectFiles, schemas, startSubgraph } from "./project.js";
+import { gatewayConfig, projectFiles, schemas, startSubgraph } from "./project.js";
 import { keyNames, runCommand, startCommand } from "./run.js";
 
 const WRITE = "--store store --key release.key --author ci";
@@ -62,6 +62,17 @@ async function gatewayNames(serve) {
   return names;
 }
 
+async function devNames(dev) {
+  const events = [];
+  for (const name of ["listening", "serving", "subgraphs"]) events.push(await dev.next(({ event }) => event === name));
+  writeFileSync("users.graphql", schemas.wider);
+  events.push(await dev.next(({ changes }) => changes));
+  writeFileSync("gateway.yaml", JSON.stringify({ ...gatewayConfig, introspection: true }));
+  events.push(await dev.next(({ event }) => event === "settings"));
+  await dev.stop();
+  return events.flatMap((event) => keyNames("dev", event));
+}
+
 async function walkThrough(url, start) {
   for (const [file, text] of Object.entries(projectFiles(url))) writeFileSync(file, text);
   for (const line of ["init --quiet", "add .", "-c user.name=ci -c user.email=ci@example.test commit --quiet -m Start"])
@@ -69,7 +80,9 @@ async function walkThrough(url, start) {
   const names = await namesOf(
     "keygen --out release",
     "compose",
+    "compose --out first.json",
     `publish ${WRITE}`,
+    `publish ${WRITE} --channel forced`,
     "publish --store served --key release.key --author ci",
   );
   const serve = start("serve --artifact served --public-key release.pub --admin-port 0 --workers 2");
@@ -78,14 +91,22 @@ async function walkThrough(url, start) {
     ...(await namesOf("init --config new.yaml", "lint", "print api", "plan me.graphql", "types", "types --out a.ts")),
     ...(await namesOf("explain", "explain USAGE", `introspect ${url}`, "check --live")),
   );
-  for (const name of ["listening", "serving"])
-    names.push(...keyNames("dev", await dev.next(({ event }) => event === name)));
-  await dev.stop();
+  names.push(
+    ...(await namesOf(
+      "compose --config labelled.json --out plans.json",
+      "plan {shop{name,item{price}}} --artifact plans.json",
+    )),
+    ...(await devNames(dev)),
+  );
 
   writeFileSync("users.graphql", schemas.breaking);
   names.push(
     ...(await namesOf("check --base HEAD --operations me.graphql", "check --base store --approve --reason Unused.")),
     ...(await namesOf("compose", "diff store supergraph.json", `publish ${WRITE} --channel staging`)),
+    ...(await namesOf("diff HEAD git:HEAD", "diff first.public.json supergraph.public.json")),
+    ...(await namesOf("check --base store --subgraph orders=conflict.graphql")),
+    ...(await namesOf("compose --base first.public.json --subgraph users=users.graphql --out cut.json")),
+    ...(await namesOf(`publish ${WRITE} --channel forced --force --approvals none`)),
     ...(await namesOf(`promote ${WRITE} --from staging --to production`, `rollback ${WRITE}`)),
     ...(await namesOf(
       "versions --store store",

@@ -1,4 +1,4 @@
-// A small graph whose commands print most of the optional keys.
+// A small graph whose commands print the optional keys.
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
@@ -12,8 +12,24 @@ type User @key(fields: "id") @tag(name: "public") { id: ID! ${fields} }`;
 
 export const schemas = {
   first: users("name: String age: Int"),
+  wider: users("name: String age: Int bio: String"),
   breaking: users("age: Float"),
   unsatisfiable: `${link}\ntype User @shareable { id: ID! total: Int }`,
+};
+
+export const gatewayConfig = { explorer: true, response_cache: true, routes: { "GET /me": "me.graphql" } };
+
+const contextLink =
+  'extend schema @link(url: "https://specs.apollo.dev/federation/v2.8", import: ["@key", "@override", "@context", "@fromContext"])';
+
+/** A second graph, whose plan has a label and a context. */
+const labelled = {
+  a: `${contextLink}
+type Query { shop: Shop }
+type Shop @key(fields: "id") @context(name: "shop") { id: ID! currency: String item: Item name: String }
+type Item @key(fields: "id") { id: ID! price(currency: String @fromContext(field: "$shop { currency }")): Int }`,
+  b: `${contextLink}
+type Shop @key(fields: "id") { id: ID! name: String @override(from: "a", label: "moved") }`,
 };
 
 export const projectFiles = (url) => ({
@@ -27,7 +43,13 @@ export const projectFiles = (url) => ({
     },
     contracts: { public: { include: "public" } },
   }),
-  "gateway.yaml": JSON.stringify({ explorer: true, response_cache: true, routes: { "GET /me": "me.graphql" } }),
+  "gateway.yaml": JSON.stringify(gatewayConfig),
+  "conflict.graphql": `${link}\ntype User @key(fields: "id") { id: ID! age: String }`,
+  "labelled.json": JSON.stringify({
+    subgraphs: Object.fromEntries(
+      Object.entries(labelled).map(([name, sdl]) => [name, { routing_url: url, schema: { sdl } }]),
+    ),
+  }),
 });
 
 /** Stands for both subgraphs: it gives its SDL, and a user's id. */

@@ -15,9 +15,9 @@ function pathsIn(value, path) {
   ]);
 }
 
-/** Every command prints diagnostics in one form, so their keys are listed once. */
+/** Every command prints diagnostics and changes in one form, so their keys are listed once. */
 export const keyNames = (subject, document) =>
-  pathsIn(document, "").map((path) => `json ${path.startsWith(".diagnostics[]") ? "*" : subject} ${path}`);
+  pathsIn(document, "").map((path) => `json ${/^\.(diagnostics|changes)\[\]/.test(path) ? "*" : subject} ${path}`);
 
 /** In this process, so that Apollo's packages load once. */
 export async function runCommand(name, ...args) {
