@@ -130,6 +130,28 @@ it("applies gateway.yaml when it appears or changes, and keeps the earlier setti
   expect(await dev.query(name)).toEqual({ data: { user: { name: "Other" } } });
 });
 
+it("opens REST routes to the origins in cors, and the explorer's state to none", async () => {
+  const { folder } = await project({
+    "gateway.yaml": 'cors: { origins: ["https://app.example"] }\nroutes: { "GET /users/:id": user.graphql }',
+    "user.graphql": "query ($id: ID!) { user(id: $id) { name } }",
+  });
+  const dev = await startDev(folder);
+  await dev.next("serving");
+  async function ask(origin: string, path: string, method = "GET") {
+    const sent = { origin, "sec-fetch-site": "cross-site", "access-control-request-method": "GET" };
+    const { status, headers } = await fetch(new URL(path, dev.url), { method, headers: sent });
+    return [status, headers.get("access-control-allow-origin")];
+  }
+
+  const app = "https://app.example";
+  expect(await ask(app, "/users/1", "OPTIONS")).toEqual([204, app]);
+  expect(await ask(app, "/users/1")).toEqual([200, app]);
+  expect(await ask(app, "/openapi.json")).toEqual([200, app]);
+  expect(await ask(app, "/health/ready")).toEqual([200, null]);
+  expect(await ask(app, "/explorer/events")).toEqual([403, null]);
+  expect(await ask("https://other.example", "/users/1")).toEqual([403, null]);
+});
+
 it("polls a subgraph given by URL, and keeps its schema while it restarts", async () => {
   const { folder, save, users } = await project();
   await users.stop();

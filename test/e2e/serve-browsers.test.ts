@@ -79,7 +79,7 @@ it("lets the listed origins reach /graphql in dev, and never the explorer", asyn
     vary: "access-control-request-headers, origin",
   });
   expect((await ask("https://evil.example")).status).toBe(403);
-  for (const path of ["/", "/graphql", "/explorer/events", "/explorer/licenses.txt", "/health/ready"]) {
+  for (const path of ["/", "/graphql", "/explorer/events", "/explorer/licenses.txt"]) {
     const response = await fetch(new URL(path, dev.url), { headers: { origin, accept: "text/html" } });
     expect([path, response.status, corsOf(response)]).toEqual([path, 403, {}]);
   }

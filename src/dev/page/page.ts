@@ -3,7 +3,6 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { rejectionOfHost, rejectionOfOtherSite } from "../../gateway/explorer/guard.js";
 import { explorerRoutes } from "../../gateway/explorer/routes.js";
 import { originTestOf } from "../../gateway/guards/browsers/origins.js";
-import { isGraphqlPath } from "../../gateway/server/paths.js";
 import { rejected } from "../../gateway/server/reply.js";
 import type { SideRoutes, Stream } from "../../gateway/server/side-routes.js";
 import type { DevObserver, OperationTrace, SubgraphStatus } from "../observer.js";
@@ -51,7 +50,7 @@ export class DevPage implements DevObserver {
     this.#feed.changed("operation");
   }
 
-  /** Opens /graphql, and no other route, to `cors.origins`. */
+  /** Opens the routes that `serve` has to `cors.origins`. The explorer's stay closed to them. */
   allowOrigins(origins: readonly string[] | undefined): void {
     this.#isAllowed = originTestOf(origins);
   }
@@ -65,7 +64,7 @@ export class DevPage implements DevObserver {
       if (misnamed) return rejected(misnamed);
       const answer = explorer(request, path);
       if (answer) return answer;
-      if (isGraphqlPath(path) && this.#isAllowed(request.headers.origin)) return undefined;
+      if (this.#isAllowed(request.headers.origin)) return undefined;
       const foreign = rejectionOfOtherSite(request.headers, host);
       return foreign && rejected(foreign);
     };

@@ -61,7 +61,7 @@ export const gatewayCodes = {
   FOREIGN_REQUEST_REFUSED: {
     meaning:
       "A request to `dev`, or for the explorer, came from a page of another site, or named a host that may belong to one.",
-    fix: "Use localhost, an IP address or the name given with `--host`. A front end reaches `dev` through a proxy on localhost.",
+    fix: "Use localhost, an IP address or the name given with `--host`. A front end reaches `dev` through a proxy on localhost, or from `cors.origins`.",
   },
   BAD_REQUEST: {
     meaning: "The request is not GraphQL over HTTP: its method, media type, JSON or parameters are wrong.",
