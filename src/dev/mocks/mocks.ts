@@ -1,14 +1,16 @@
 import { executeSync, parse } from "graphql";
 import { LRUCache } from "lru-cache";
+import type { Artifact } from "../../artifact/artifact.js";
+import { messageOf } from "../../diagnostics/problem.js";
 import { parseExact, rounded, stringifyExact } from "../../gateway/exact-json.js";
 import { isJsonObject, type JsonObject } from "../../gateway/json.js";
 import { Entities } from "./entities.js";
 import { type MockContext, MockObject } from "./objects.js";
 import { learnKeys, type SubgraphRequest } from "./observe.js";
 import { resolveField } from "./resolve.js";
-import { buildMockSchema, hiddenIn, type MockSchema } from "./schema.js";
+import { buildMockSchema, hiddenInSupergraph, type MockSchema } from "./schema.js";
 
-export interface MockedSubgraph {
+interface MockedSubgraph {
   readonly name: string;
   /** As in the artifact. */
   readonly sdl: string;
@@ -52,19 +54,20 @@ function run(context: MockContext, request: SubgraphRequest, sdl: string) {
 /** Answers for subgraphs that are not running, from their schemas. */
 export class Mocks {
   readonly #schemas = new LRUCache<string, MockSchema>({ max: MAX_SCHEMAS });
-  readonly #hidden = new WeakMap<readonly MockedSubgraph[], readonly string[]>();
+  readonly #hidden = new WeakMap<Artifact, readonly string[]>();
   readonly #entities = new Entities();
 
   /**
    * Answers one subgraph request (its JSON body) with a GraphQL response as JSON. Never rejects.
-   * With `graph`, all the subgraphs, it also avoids what only another subgraph marks `@inaccessible`.
+   * With `graph`, it also avoids what only another subgraph or a contract hides.
    */
-  async answer(subgraph: MockedSubgraph, body: string, graph?: readonly MockedSubgraph[]): Promise<string> {
+  async answer(subgraph: MockedSubgraph, body: string, graph?: Artifact): Promise<string> {
     try {
       return stringifyExact(run(this.#contextOf(subgraph, graph), readRequest(body), subgraph.sdl));
     } catch (error) {
-      const cause = error instanceof Error ? error.message : String(error);
-      return JSON.stringify({ errors: [{ message: `The mock of ${subgraph.name} cannot answer. ${cause}` }] });
+      return JSON.stringify({
+        errors: [{ message: `The mock of ${subgraph.name} cannot answer. ${messageOf(error)}` }],
+      });
     }
   }
 
@@ -78,16 +81,15 @@ export class Mocks {
     }
   }
 
-  #contextOf({ sdl }: MockedSubgraph, graph?: readonly MockedSubgraph[]): MockContext {
+  #contextOf({ sdl }: MockedSubgraph, graph?: Artifact): MockContext {
     const mock = this.#schemas.get(sdl) ?? buildMockSchema(sdl);
     this.#schemas.set(sdl, mock);
     const hidden = graph ? new Set([...mock.hidden, ...this.#hiddenIn(graph)]) : mock.hidden;
     return { mock: { ...mock, hidden }, entities: this.#entities };
   }
 
-  #hiddenIn(graph: readonly MockedSubgraph[]): readonly string[] {
-    const hidden =
-      this.#hidden.get(graph) ?? graph.flatMap(({ sdl }) => (sdl.includes("inaccessible") ? hiddenIn(parse(sdl)) : []));
+  #hiddenIn(graph: Artifact): readonly string[] {
+    const hidden = this.#hidden.get(graph) ?? hiddenInSupergraph(graph.supergraphSdl);
     this.#hidden.set(graph, hidden);
     return hidden;
   }

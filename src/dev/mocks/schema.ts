@@ -16,6 +16,7 @@ import {
   type TypeExtensionNode,
   valueFromASTUntyped,
 } from "graphql";
+import { linkedFeaturesOf } from "../../artifact/linked-features.js";
 import { withoutFederationDefinitions } from "../../compose/sdl/federation-definitions.js";
 import { argumentOf, readLinks } from "../../compose/sdl/links.js";
 import { rootRenames } from "../../compose/sdl/roots.js";
@@ -110,9 +111,9 @@ function keysIn(document: DocumentNode): Map<string, KeyShape[]> {
   return keys;
 }
 
-/** The coordinates of the types and enum values that a subgraph marks `@inaccessible`. */
-export function hiddenIn(document: DocumentNode): string[] {
-  const names = ["inaccessible", readLinks(document).nameOf("inaccessible")];
+/** The coordinates of the types and enum values that are `@inaccessible`, which may go by another name. */
+function hiddenIn(document: DocumentNode, linkedName: string | undefined): string[] {
+  const names = ["inaccessible", linkedName];
   const isMarked = ({ directives = [] }: Pick<TypeNode, "directives">) =>
     directives.some(({ name }) => names.includes(name.value));
   return typesIn(document).flatMap((node) => [
@@ -121,6 +122,13 @@ export function hiddenIn(document: DocumentNode): string[] {
       .filter(isMarked)
       .map(({ name }) => `${node.name.value}.${name.value}`),
   ]);
+}
+
+/** What any subgraph hides, and what a contract does. */
+export function hiddenInSupergraph(sdl: string): string[] {
+  if (!sdl.includes("inaccessible")) return [];
+  const document = parsed(sdl);
+  return hiddenIn(document, linkedFeaturesOf(document).directiveName("inaccessible"));
 }
 
 /** An executable schema for a subgraph. It is not validated, because the composer has accepted it. */
@@ -134,7 +142,8 @@ export function buildMockSchema(sdl: string): MockSchema {
     type.parseLiteral = (node, variables) =>
       node.kind === Kind.INT ? exactInteger(node.value) : valueFromASTUntyped(node, variables);
   }
-  return { schema, keys: keysIn(document), hidden: new Set(hiddenIn(document)) };
+  const hidden = new Set(hiddenIn(document, readLinks(document).nameOf("inaccessible")));
+  return { schema, keys: keysIn(document), hidden };
 }
 
 /** The object types that a mock may return for a type, in the order of their names. */

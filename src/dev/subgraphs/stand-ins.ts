@@ -8,7 +8,7 @@ import { HEALTH_QUERY } from "../../gateway/subgraphs/health.js";
 import { Pools } from "../../gateway/subgraphs/pools.js";
 import type { SubgraphRequest } from "../../gateway/subgraphs/request.js";
 import type { Log } from "../../gateway/telemetry/log.js";
-import { type MockedSubgraph, Mocks } from "../mocks/mocks.js";
+import { Mocks } from "../mocks/mocks.js";
 import type { SubgraphStatus } from "../observer.js";
 import { Presence } from "./presence.js";
 import { meansNotRunning } from "./probe.js";
@@ -35,7 +35,7 @@ export class StandIns {
   readonly #onChange: () => void;
   readonly #mocks = new Mocks();
   readonly #pools = new Pools();
-  #subgraphs: readonly MockedSubgraph[] = [];
+  #artifact: Artifact | undefined;
   #endpoints: readonly Endpoint[] = [];
   #presences = new Map<string, Presence>();
 
@@ -47,7 +47,7 @@ export class StandIns {
 
   /** Follows the version that has just gone live. */
   use(artifact: Artifact, endpoints: readonly Endpoint[]): void {
-    this.#subgraphs = artifact.subgraphs;
+    this.#artifact = artifact;
     this.#endpoints = endpoints;
     const previous = this.#presences;
     this.#presences = new Map();
@@ -87,7 +87,7 @@ export class StandIns {
         this.#mocks.observe({ name, sdl }, body.toString(), reply.body.toString());
       if (!isAbsent || !mayMock) return { reply, isMocked: false };
     }
-    const mocked = Buffer.from(await this.#mocks.answer({ name, sdl }, body.toString(), this.#subgraphs));
+    const mocked = Buffer.from(await this.#mocks.answer({ name, sdl }, body.toString(), this.#artifact));
     return { reply: { ok: true, status: 200, headers: {}, body: mocked }, isMocked: true };
   }
 

@@ -5,6 +5,7 @@ import { describe, expect, it } from "vitest";
 import { Mocks } from "../../../src/dev/mocks/mocks.js";
 import { buildMockSchema } from "../../../src/dev/mocks/schema.js";
 import { repositoryRoot } from "../../support/cli.js";
+import { artifactOf } from "../../support/graph.js";
 import { randomQuery, randomSource } from "../../support/random-operation.js";
 
 const link = (imports) => `extend schema @link(url: "https://specs.apollo.dev/federation/v2.9", import: ${imports})`;
@@ -99,7 +100,7 @@ describe("values", () => {
     const query = "{ search(limit: 20) { ... on Book { format } } }";
     const formats = ({ search }) => [...new Set(search.map(({ format }) => format))].sort();
     expect(formats(await ask(media, query))).toEqual(["AUDIO", "PAPER"]);
-    const graph = [media, subgraph("enum Format { PAPER AUDIO @inaccessible }")];
+    const graph = artifactOf({ a: media.sdl, b: subgraph("enum Format { PAPER AUDIO @inaccessible }").sdl });
     expect(formats(JSON.parse(await new Mocks().answer(media, JSON.stringify({ query }), graph)).data)).toEqual([
       "PAPER",
     ]);
