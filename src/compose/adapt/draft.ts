@@ -1,10 +1,12 @@
 import {
+  type DefinitionNode,
   type DocumentNode,
   type FieldDefinitionNode,
   Kind,
   type ObjectTypeExtensionNode,
   parse,
   type TypeDefinitionNode,
+  visit,
 } from "graphql";
 import { canonicalize } from "../../artifact/artifact.js";
 import type { Call, Lookup, Translation } from "../../artifact/translation.js";
@@ -21,10 +23,18 @@ import { Report } from "./report.js";
 import { Rewriter } from "./rewrite.js";
 import { Service } from "./service.js";
 
-const federationLink = parse(
-  `extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@key", "@shareable", "@external", "@requires", "@interfaceObject"])`,
-  { noLocation: true },
-).definitions;
+function federationLinkFor(types: readonly DefinitionNode[]): readonly DefinitionNode[] {
+  const imports = new Set(["@key", "@shareable", "@external", "@requires", "@interfaceObject"]);
+  for (const type of types) {
+    visit(type, {
+      Directive({ name }) {
+        if (name.value === "tag") imports.add("@tag");
+      },
+    });
+  }
+  const link = `@link(url: "https://specs.apollo.dev/federation/v2.3", import: ${JSON.stringify([...imports])})`;
+  return parse(`extend schema ${link}`, { noLocation: true }).definitions;
+}
 
 /** The subgraph that a plain service is becoming. Its maps are keyed by the graph's names. */
 export class Draft {
@@ -131,7 +141,7 @@ export class Draft {
 
   document(): DocumentNode {
     const types = sortedBy([...this.types.values(), ...this.extensions.values()], ({ name }) => name.value);
-    return { kind: Kind.DOCUMENT, definitions: [...federationLink, ...types] };
+    return { kind: Kind.DOCUMENT, definitions: [...federationLinkFor(types), ...types] };
   }
 
   translation(): Translation {

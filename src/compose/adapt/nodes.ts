@@ -10,6 +10,7 @@ import {
   type TypeDefinitionNode,
   type TypeNode,
 } from "graphql";
+import type { ElementNode } from "../sdl/schema-index.js";
 
 export type MemberNode = FieldDefinitionNode | InputValueDefinitionNode | EnumValueDefinitionNode;
 
@@ -32,22 +33,23 @@ export function listDepth(type: TypeNode): number {
   return type.kind === Kind.NAMED_TYPE ? 0 : listDepth(type.type) + Number(type.kind === Kind.LIST_TYPE);
 }
 
-export function isRequired(node: MemberNode | TypeDefinitionNode): boolean {
+export function isRequired(node: ElementNode): boolean {
   return node.kind === Kind.INPUT_VALUE_DEFINITION && node.type.kind === Kind.NON_NULL_TYPE && !node.defaultValue;
 }
 
-/** The fields or values of a type, or the arguments of a field. */
-export function membersOf(node: TypeDefinitionNode | MemberNode | undefined): readonly MemberNode[] {
-  if (node?.kind === Kind.FIELD_DEFINITION) return node.arguments ?? [];
-  if (node?.kind === Kind.ENUM_TYPE_DEFINITION) return node.values ?? [];
-  return node && "fields" in node ? (node.fields ?? []) : [];
+/** The fields or values of a type, or the arguments of a field or directive. */
+export function membersOf(node: ElementNode | undefined): readonly MemberNode[] {
+  if (!node) return [];
+  if ("fields" in node) return node.fields ?? [];
+  if ("values" in node) return node.values ?? [];
+  return "arguments" in node ? (node.arguments ?? []) : [];
 }
 
 export function outputFieldsOf(node: TypeDefinitionNode | undefined): FieldDefinitionNode[] {
   return membersOf(node).filter((member) => member.kind === Kind.FIELD_DEFINITION);
 }
 
-export function interfacesOf(node: TypeDefinitionNode | undefined): string[] {
+export function interfacesOf(node: ElementNode | undefined): string[] {
   return node && "interfaces" in node ? (node.interfaces ?? []).map(({ name }) => name.value) : [];
 }
 

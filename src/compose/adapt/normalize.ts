@@ -18,7 +18,7 @@ import { isPrintableAsBlockString } from "graphql/language/blockString.js";
 import { sortedBy } from "../../diagnostics/order.js";
 import { argumentOf } from "../sdl/links.js";
 import { standardNames } from "../sdl/roots.js";
-import { builtInScalars, isRequired, type MemberNode, typeNode } from "./nodes.js";
+import { builtInScalars, isRequired, type MemberNode, membersOf, typeNode } from "./nodes.js";
 
 type Part = TypeDefinitionNode | TypeExtensionNode;
 
@@ -40,45 +40,67 @@ function signatureOf(node: MemberNode): string {
   return "type" in node ? `${node.name.value}(${parameters}): ${print(node.type)}` : "";
 }
 
-function withDeprecationOnly(node: MemberNode): MemberNode {
+/** Other directives of that name are the service's own. */
+function isTag(node: ConstDirectiveNode): boolean {
+  return node.name.value === "tag" && node.arguments?.length === 1 && typeof argumentOf(node, "name") === "string";
+}
+
+function withKeptDirectives(node: MemberNode): MemberNode {
   const applied = isRequired(node) ? undefined : node.directives?.find(isNamed("deprecated"));
   const reason = argumentOf(applied, "reason");
   const hasReason = typeof reason === "string" && reason !== DEFAULT_DEPRECATION_REASON;
   const reasons = hasReason ? applied?.arguments?.filter(({ name }) => name.value === "reason") : [];
-  return { ...node, directives: applied ? [{ ...applied, arguments: reasons ?? [] }] : [] };
+  const deprecation = applied ? [{ ...applied, arguments: reasons ?? [] }] : [];
+  return { ...node, directives: [...deprecation, ...(node.directives?.filter(isTag) ?? [])] };
 }
 
-const keptOnTypes: Readonly<Record<string, string>> = {
-  [Kind.SCALAR_TYPE_DEFINITION]: "specifiedBy",
-  [Kind.INPUT_OBJECT_TYPE_DEFINITION]: "oneOf",
-};
-
-/** One definition from all the parts of a type, with only those directives that introspection shows. */
+/** One definition from all the parts of a type, which are of one kind. */
 function merged(parts: readonly [Part, ...Part[]]): TypeDefinitionNode {
-  const first = parts.find(isTypeDefinitionNode) ?? parts[0];
+  const definition = parts.find(isTypeDefinitionNode);
+  const first = definition ?? parts[0];
   const all = [first, ...parts.filter((part) => part !== first)];
-  const kind = kindOf(first);
-  const members = all.flatMap((part): readonly MemberNode[] =>
-    "fields" in part ? (part.fields ?? []) : "values" in part ? (part.values ?? []) : [],
+  const applied = all.flatMap(({ directives = [] }) => directives);
+  const tags = applied.filter(isTag);
+  const tagsAnd = (name: string) => [...applied.filter(isNamed(name)).slice(0, 1), ...tags];
+  const head = { name: first.name, loc: first.loc, description: definition?.description, directives: tags };
+  const members = distinct(all.flatMap(membersOf), signatureOf);
+  const named = distinct(
+    all.flatMap((part) => ("interfaces" in part ? part.interfaces : "types" in part ? part.types : []) ?? []),
+    print,
   );
-  const named = all.flatMap(
-    (part) => ("interfaces" in part ? part.interfaces : "types" in part ? part.types : []) ?? [],
-  );
-  const applied = all.flatMap(({ directives = [] }) => directives).find(isNamed(keptOnTypes[kind] ?? ""));
-  const whole = {
-    ...first,
-    kind,
-    directives: applied ? [applied] : [],
-    ...("fields" in first && { fields: distinct(members, signatureOf) }),
-    ...("values" in first && { values: distinct(members, signatureOf) }),
-    ...("interfaces" in first && { interfaces: distinct(named, print) }),
-    ...("types" in first && { types: distinct(named, print) }),
-  };
-  // The checker cannot follow that an extension's keys, under its definition's kind, make that definition.
-  return visit(whole as TypeDefinitionNode, {
-    FieldDefinition: { leave: withDeprecationOnly },
-    InputValueDefinition: { leave: withDeprecationOnly },
-    EnumValueDefinition: { leave: withDeprecationOnly },
+  const outputs = { interfaces: named, fields: members.filter((member) => member.kind === Kind.FIELD_DEFINITION) };
+
+  switch (first.kind) {
+    case Kind.SCALAR_TYPE_DEFINITION:
+    case Kind.SCALAR_TYPE_EXTENSION:
+      return { ...head, kind: Kind.SCALAR_TYPE_DEFINITION, directives: tagsAnd("specifiedBy") };
+    case Kind.OBJECT_TYPE_DEFINITION:
+    case Kind.OBJECT_TYPE_EXTENSION:
+      return { ...head, kind: Kind.OBJECT_TYPE_DEFINITION, ...outputs };
+    case Kind.INTERFACE_TYPE_DEFINITION:
+    case Kind.INTERFACE_TYPE_EXTENSION:
+      return { ...head, kind: Kind.INTERFACE_TYPE_DEFINITION, ...outputs };
+    case Kind.UNION_TYPE_DEFINITION:
+    case Kind.UNION_TYPE_EXTENSION:
+      return { ...head, kind: Kind.UNION_TYPE_DEFINITION, types: named };
+    case Kind.ENUM_TYPE_DEFINITION:
+    case Kind.ENUM_TYPE_EXTENSION: {
+      const values = members.filter((member) => member.kind === Kind.ENUM_VALUE_DEFINITION);
+      return { ...head, kind: Kind.ENUM_TYPE_DEFINITION, values };
+    }
+    case Kind.INPUT_OBJECT_TYPE_DEFINITION:
+    case Kind.INPUT_OBJECT_TYPE_EXTENSION: {
+      const fields = members.filter((member) => member.kind === Kind.INPUT_VALUE_DEFINITION);
+      return { ...head, kind: Kind.INPUT_OBJECT_TYPE_DEFINITION, directives: tagsAnd("oneOf"), fields };
+    }
+  }
+}
+
+function withPlainMembers(type: TypeDefinitionNode): TypeDefinitionNode {
+  return visit(type, {
+    FieldDefinition: { leave: withKeptDirectives },
+    InputValueDefinition: { leave: withKeptDirectives },
+    EnumValueDefinition: { leave: withKeptDirectives },
     StringValue: {
       leave: (node, key): StringValueNode => ({
         ...node,
@@ -102,6 +124,7 @@ function rootsOf({ definitions }: DocumentNode, types: readonly TypeDefinitionNo
 /**
  * A plain service's schema in one form, whether it came from SDL or from introspection: a `schema` block, then each type
  * once, by name. The service's own directives mean nothing to a gateway and may clash with federation's, so they go.
+ * Those that introspection shows stay, and so does `@tag`, without which a contract would show what it is to hide.
  */
 export function normalize(document: DocumentNode): DocumentNode {
   const parts = new Map<string, [Part, ...Part[]]>();
@@ -111,7 +134,7 @@ export function normalize(document: DocumentNode): DocumentNode {
     const id = `${node.name.value} ${kindOf(node)}`;
     parts.set(id, [...(parts.get(id) ?? []), node]);
   }
-  const types = sortedBy([...parts], ([id]) => id).map(([, own]) => merged(own));
+  const types = sortedBy([...parts], ([id]) => id).map(([, own]) => withPlainMembers(merged(own)));
   const operationTypes = rootsOf(document, types);
   return { kind: Kind.DOCUMENT, definitions: [{ kind: Kind.SCHEMA_DEFINITION, operationTypes }, ...types] };
 }

@@ -7,7 +7,7 @@ import { SchemaIndex } from "../sdl/schema-index.js";
 import { Draft } from "./draft.js";
 import { addEntities } from "./entities.js";
 import { addLinks } from "./links.js";
-import { parseService } from "./parse-service.js";
+import { parseTaggedService } from "./parse-service.js";
 
 export interface ParsedInput {
   readonly input: SubgraphInput;
@@ -18,7 +18,7 @@ type Parser = (input: SubgraphInput) => Outcome<ParsedSubgraph>;
 
 function start(input: SubgraphInput, parse: Parser): ParsedInput & { readonly draft?: Draft } {
   if (!input.adapt) return { input, outcome: parse(input) };
-  const service = parseService(input);
+  const service = parseTaggedService(input);
   if (!service.ok) return { input, outcome: service };
   const draft = new Draft(service.value, input.adapt);
   addEntities(draft);

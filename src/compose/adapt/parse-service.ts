@@ -1,4 +1,4 @@
-import { isTypeDefinitionNode, Kind } from "graphql";
+import { isTypeDefinitionNode, Kind, visit } from "graphql";
 import { allOf, type Diagnostic, fail, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { problem } from "../../diagnostics/problem.js";
 import type { SubgraphInput } from "../project.js";
@@ -45,8 +45,16 @@ function parseSources(input: SubgraphInput): Outcome<ParsedSubgraph> {
 const parsedInputs = new WeakMap<SubgraphInput, Outcome<ParsedSubgraph>>();
 
 /** A plain service's own schema, from SDL or introspection JSON, with nothing adapted yet. */
-export function parseService(input: SubgraphInput): Outcome<ParsedSubgraph> {
+export function parseTaggedService(input: SubgraphInput): Outcome<ParsedSubgraph> {
   const parsed = parsedInputs.get(input) ?? parseSources(input);
   parsedInputs.set(input, parsed);
   return parsed;
+}
+
+/** The same as introspection would show it, which is without tags. */
+export function parseService(input: SubgraphInput): Outcome<ParsedSubgraph> {
+  const parsed = parseTaggedService(input);
+  if (!parsed.ok) return parsed;
+  const document = visit(parsed.value.document, { Directive: ({ name }) => (name.value === "tag" ? null : undefined) });
+  return succeed({ ...parsed.value, document });
 }

@@ -9,6 +9,7 @@ import {
   type TypeNode,
 } from "graphql";
 import { namedTypeOf } from "../conflicts/subgraph-facts.js";
+import { ownerName } from "../sdl/schema-index.js";
 import type { Hidden } from "./hide.js";
 import type { Names } from "./names.js";
 import { directiveNode, type MemberNode, memberCoordinate } from "./nodes.js";
@@ -65,7 +66,11 @@ export class Rewriter {
 
   field(node: FieldDefinitionNode, coordinate: string): FieldDefinitionNode {
     const parameters = this.#members(coordinate, node.arguments, (argument) => this.#input(argument));
-    return { ...node, type: this.#reference(node.type), arguments: parameters };
+    // On the graph's root type, a tag would cover the other subgraphs' fields too.
+    const owner = ownerName(coordinate);
+    const inherited = this.service.roots.has(owner) ? (this.service.types.get(owner)?.directives ?? []) : [];
+    const directives = [...(node.directives ?? []), ...inherited];
+    return { ...node, type: this.#reference(node.type), arguments: parameters, directives };
   }
 
   /** Object types become shareable, which a plain service has no way to say. Root types do not, so that they conflict. */
@@ -73,6 +78,7 @@ export class Rewriter {
     const own = original.name.value;
     const node = this.#named(original, own);
     const isRoot = this.service.roots.has(own);
+    const sharing = node.kind === Kind.OBJECT_TYPE_DEFINITION ? [directiveNode("shareable")] : [];
     const references = (types: readonly NamedTypeNode[] = []) =>
       types.filter(({ name }) => !this.hidden.has(name.value)).map((type) => this.#reference(type));
     switch (node.kind) {
@@ -90,7 +96,7 @@ export class Rewriter {
           // What a service says about its own root type would pass for a description of the whole graph.
           ...(isRoot && { description: undefined }),
           interfaces: isRoot ? [] : references(node.interfaces),
-          directives: node.kind === Kind.OBJECT_TYPE_DEFINITION && !isRoot ? [directiveNode("shareable")] : [],
+          directives: isRoot ? [] : [...sharing, ...(node.directives ?? [])],
           fields: this.#members(own, node.fields, (field, coordinate) => this.field(field, coordinate)),
         };
     }

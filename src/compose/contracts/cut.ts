@@ -20,7 +20,7 @@ export function applyContract(
   whole: Artifact,
   contract: ContractEntry,
   indexOf: IndexSource,
-  outline: Outline = outlineOf(whole.supergraphSdl),
+  outline: Outline = outlineOf(whole),
 ): Outcome<Artifact> {
   const { name, declaredAt } = contract;
   const declaration = declaredAt ? [{ ...declaredAt, label: "the contract" }] : [];
@@ -61,7 +61,7 @@ export function cutContracts(
   indexOf: IndexSource,
 ): Outcome<Artifact[]> {
   if (contracts.length === 0) return succeed([]);
-  const outline = outlineOf(whole.supergraphSdl);
+  const outline = outlineOf(whole);
   return allOf(
     contracts.map((contract) => {
       const unknown = unknownTags(contract, outline);

@@ -25,7 +25,7 @@ function reasonInTags(part: Part, { include, exclude }: Contract, outline: Outli
   const excluded = tags.find((tag) => exclude.includes(tag));
   if (excluded !== undefined) return `it is tagged ${excluded}`;
   const needsTag = part.node.kind === Kind.FIELD_DEFINITION || part.node.kind === Kind.UNION_TYPE_DEFINITION;
-  if (!needsTag || include.length === 0) return undefined;
+  if (!needsTag || include.length === 0 || outline.namespaces.has(part.coordinate)) return undefined;
   return [...tags, ...(part.parent?.tags ?? [])].some((tag) => include.includes(tag))
     ? undefined
     : "it has no included tag";
@@ -63,10 +63,9 @@ function hideUnreachable({ parts, roots }: Outline, hidden: Map<Part, string>): 
   const implementations = new Map<string, string[]>();
   for (const type of tops) {
     for (const name of interfacesOf(type)) {
-      implementations
-        .set(name, implementations.get(name) ?? [])
-        .get(name)
-        ?.push(type.coordinate);
+      const known = implementations.get(name) ?? [];
+      known.push(type.coordinate);
+      implementations.set(name, known);
     }
   }
 

@@ -9,6 +9,7 @@ import {
   parse,
   type TypeDefinitionNode,
 } from "graphql";
+import type { Artifact } from "../../artifact/artifact.js";
 import { argumentsOf, type LinkedFeatures, linkedFeaturesOf } from "../../artifact/linked-features.js";
 import { namedTypeOf } from "../conflicts/subgraph-facts.js";
 
@@ -40,6 +41,8 @@ export interface Outline {
   readonly parts: ReadonlyMap<string, Part>;
   /** The root types' names, that of queries first. */
   readonly roots: readonly string[];
+  /** The fields that hold a plain service's root fields. Nobody wrote them, so nobody could tag them. */
+  readonly namespaces: ReadonlySet<string>;
 }
 
 function membersOf(node: PartNode): readonly PartNode[] {
@@ -56,7 +59,7 @@ export function unionMembersOf({ node }: Part): string[] {
   return "types" in node ? (node.types ?? []).map(({ name }) => name.value) : [];
 }
 
-export function outlineOf(supergraphSdl: string): Outline {
+export function outlineOf({ supergraphSdl, subgraphs }: Artifact): Outline {
   const document = parse(supergraphSdl, { noLocation: true });
   const features = linkedFeaturesOf(document);
   const [tag, inaccessible] = [features.directiveName("tag"), features.directiveName("inaccessible")];
@@ -92,5 +95,6 @@ export function outlineOf(supergraphSdl: string): Outline {
       }
     }
   }
-  return { document, features, parts, roots };
+  const namespaces = new Set(subgraphs.flatMap(({ translation }) => translation?.namespaces ?? []));
+  return { document, features, parts, roots, namespaces };
 }
