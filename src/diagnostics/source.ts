@@ -83,5 +83,7 @@ export function displayPath(path: string, cwd: string = process.cwd()): string {
 
 /** An address without the parts that may hold a secret. */
 export function displayUrl(address: string): string {
-  return address.replace(/^([a-z][a-z0-9+.-]*:\/\/)[^/]*@/i, "$1").replace(/[?#].*$/s, "");
+  // In a valid address, an @ after ? or # is part of the query. In any other, it may end a password.
+  const credentials = URL.canParse(address) ? /^([a-z][a-z0-9+.-]*:\/\/)[^/?#]*@/i : /^([a-z][a-z0-9+.-]*:\/\/)[^/]*@/i;
+  return address.replace(credentials, "$1").replace(/[?#].*$/s, "");
 }
