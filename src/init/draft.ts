@@ -1,5 +1,6 @@
 import { relative, sep } from "node:path";
 import { stringify } from "yaml";
+import type { Contract } from "../artifact/artifact.js";
 
 export interface NewFile {
   /** Absolute. */
@@ -34,6 +35,8 @@ export interface DraftSubgraph {
   readonly url: string;
   /** Paths or globs from the config's folder. Without any, the schema is fetched from `url`. */
   readonly files: readonly string[];
+  /** Present for a plain service. */
+  readonly adapt?: object | undefined;
 }
 
 /** A relative path with forward slashes. Empty for the folder itself. */
@@ -63,16 +66,22 @@ export function distinctNames(): (name: string) => string {
   };
 }
 
-function entryOf({ url, files }: DraftSubgraph): object {
+function entryOf({ url, files, adapt }: DraftSubgraph): object {
   const paths = files.map(literal);
   const schema = paths.length === 0 ? { subgraph_url: literal(url) } : { file: paths.length > 1 ? paths : paths[0] };
-  return { routing_url: literal(url) || undefined, schema };
+  return { routing_url: literal(url) || undefined, schema, adapt: adapt && JSON.parse(literal(JSON.stringify(adapt))) };
 }
 
-export function draftOf(subgraphs: readonly DraftSubgraph[]): Draft {
+function filterOf({ include, exclude }: Contract): object {
+  const listed = (tags: readonly string[]) => (tags.length > 0 ? tags.map(literal) : undefined);
+  return { include: listed(include), exclude: listed(exclude) };
+}
+
+export function draftOf(subgraphs: readonly DraftSubgraph[], contract?: Contract): Draft {
   const entries = new Map(subgraphs.map((subgraph) => [subgraph.name, entryOf(subgraph)]));
+  const contracts = contract && { [contract.name]: filterOf(contract) };
   return {
-    config: stringify({ federation_version: 2, subgraphs: entries }, { lineWidth: 0, compat: "yaml-1.1" }),
+    config: stringify({ federation_version: 2, subgraphs: entries, contracts }, { lineWidth: 0, compat: "yaml-1.1" }),
     subgraphs: [...entries.keys()],
     selfContained: subgraphs.every(({ files }) => files.length > 0),
   };

@@ -1,9 +1,11 @@
 import { join } from "node:path";
 import type { Artifact, ArtifactSubgraph } from "../artifact/artifact.js";
 import { routingUrlFault } from "../compose/config/routing-url.js";
-import { type Diagnostic, type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import { httpUrlFault } from "../config/http-url.js";
+import { type Diagnostic, type Outcome, type Success, succeed } from "../diagnostics/diagnostic.js";
 import { messageOf, problem, refuse } from "../diagnostics/problem.js";
-import { type Draft, distinctNames, dottedPathFrom, draftOf } from "./draft.js";
+import { displayPath } from "../diagnostics/source.js";
+import { type Draft, type DraftSubgraph, distinctNames, dottedPathFrom, draftOf, type NewFile } from "./draft.js";
 import { extractSubgraphs } from "./extract-subgraphs.js";
 
 function subgraphsOf(artifact: Artifact, shownAs: string): Outcome<readonly ArtifactSubgraph[]> {
@@ -28,21 +30,38 @@ function fileStemOf(name: string): string {
   return /^(con|prn|aux|nul|com\d|lpt\d)$/i.test(stem) ? `${stem}-subgraph` : stem.slice(0, 100) || "subgraph";
 }
 
-/** A config for a composed graph, and a file under `subgraphs/` with the SDL of each subgraph. */
+const needsEdit = (message: string, help: string) => problem("INIT_NEEDS_EDIT", message, { severity: "warning", help });
+
+/** Its SDL in the artifact is what `adapt` made of it. As a file, that would compose into requests that it cannot answer. */
+function plainEntry(entry: DraftSubgraph, path: string, adapt: object): Success<DraftSubgraph> {
+  const lack = `${entry.name} is a plain service, and the artifact does not hold its own schema`;
+  const save = `Save its SDL, with any @tag, as ${displayPath(path)}`;
+  if (httpUrlFault(entry.url)) return succeed({ ...entry, adapt }, [needsEdit(`${lack}.`, `${save}.`)]);
+  const note = needsEdit(`${lack}, so the config asks the service for it.`, `${save}, and name that in the config.`);
+  return succeed({ ...entry, files: [], adapt }, [note]);
+}
+
+/** A config for a composed graph, and a file under `subgraphs/` with the SDL of each federated subgraph. */
 export function fromSupergraph(artifact: Artifact, shownAs: string, folder: string): Outcome<Draft> {
   const found = subgraphsOf(artifact, shownAs);
   if (!found.ok) return found;
   const notes: Diagnostic[] = [...found.diagnostics];
+  const files: NewFile[] = [];
   const distinct = distinctNames();
-  const subgraphs = found.value.map(({ name, url, sdl }) => {
+  const subgraphs = found.value.map(({ name, url, sdl, translation }) => {
     const path = join(folder, "subgraphs", `${distinct(fileStemOf(name))}.graphql`);
     const fault = routingUrlFault(url);
-    if (fault) {
-      const message = `The URL of ${name} ${fault.message}, so it was left out.`;
-      notes.push(problem("INIT_NEEDS_EDIT", message, { severity: "warning", help: "Give it a routing_url." }));
+    if (fault)
+      notes.push(needsEdit(`The URL of ${name} ${fault.message}, so it was left out.`, "Give it a routing_url."));
+    const entry = { name, url: fault ? "" : url, files: [dottedPathFrom(folder, path)] };
+    if (!translation) {
+      files.push({ path, text: sdl, within: folder });
+      return entry;
     }
-    const file = { path, text: sdl, within: folder };
-    return { name, url: fault ? "" : url, files: [dottedPathFrom(folder, path)], file };
+    const plain = plainEntry(entry, path, translation.adapt);
+    notes.push(...plain.diagnostics);
+    return plain.value;
   });
-  return succeed({ ...draftOf(subgraphs), files: subgraphs.map(({ file }) => file) }, notes);
+  const draft = draftOf(subgraphs, artifact.contract);
+  return succeed({ ...draft, files, selfContained: files.length === subgraphs.length }, notes);
 }

@@ -10,6 +10,7 @@ import { installGraphweld, runInJob } from "../support/ci.js";
 import { graphweld, repositoryRoot } from "../support/cli.js";
 import { scratchFolder } from "../support/folder.js";
 import { gitRepository } from "../support/git.js";
+import { startPlainService } from "../support/plain-service.js";
 import { startSubgraph } from "../support/subgraph.js";
 
 const link = `extend schema @link(url: "https://specs.apollo.dev/federation/v2.9", import: ["@key", "@inaccessible", "@tag", "@authenticated"])\n`;
@@ -114,6 +115,38 @@ it("writes an artifact's subgraphs inside the folder, and they compose to the sa
   expect((await run(cwd, ["old.json"])).diagnostics).toEqual([]);
   expect(readdirSync(join(cwd, "subgraphs"))).toEqual(["A-b.graphql", "a-b-2.graphql"]);
   expect((await composed(cwd)).version).toBe(artifact.version);
+});
+
+it("keeps a plain service plain, and a contract cut", async () => {
+  const library = await startPlainService("type Query { book(isbn: ID!): Book } type Book { isbn: ID! title: String }");
+  const config = (url) => `subgraphs:
+  users: { routing_url: "http://127.0.0.1:1/", schema: { file: users.graphql } }
+  library:
+    routing_url: "${url}"
+    schema: { file: library.graphql }
+    adapt: { prefix: L_, entities: { Book: { key: isbn, query: book } } }
+contracts: { public: { exclude: internal } }`;
+  async function released(url) {
+    const cwd = scratchFolder({
+      "subgraphs.yaml": config(url),
+      "users.graphql": `${users} extend type User { email: String @tag(name: "internal") }`,
+      "library.graphql": library.sdl,
+    });
+    await graphweld(["compose"], { cwd });
+    return read(cwd, "supergraph.public.json");
+  }
+
+  const old = await released(library.url);
+  const cwd = scratchFolder({ "old.json": old });
+  expect(codesOf(await run(cwd, ["old.json"]))).toEqual(["INIT_NEEDS_EDIT"]);
+  await graphweld(["compose"], { cwd });
+  expect(read(cwd, "supergraph.public.json")).toBe(old);
+
+  const offline = scratchFolder({ "old.json": await released("") });
+  expect((await run(offline, ["old.json"])).diagnostics).toMatchObject([
+    { help: expect.stringContaining("subgraphs/library.graphql") },
+  ]);
+  expect(readdirSync(join(offline, "subgraphs"))).toEqual(["users.graphql"]);
 });
 
 it("rebuilds subgraphs from supergraph SDL, with what was hidden and protected", async () => {
