@@ -2,7 +2,7 @@ import { countChanges } from "../check/summary.js";
 import type { DevEvent } from "../dev/events.js";
 import type { SubgraphState, SubgraphStatus } from "../dev/observer.js";
 import { hasErrors } from "../diagnostics/diagnostic.js";
-import { countOf, listOf } from "../diagnostics/wording.js";
+import { countOf, firstOf } from "../diagnostics/wording.js";
 import type { Report } from "./report.js";
 
 const MAX_NAMED = 8;
@@ -12,8 +12,7 @@ const headings: Readonly<Record<SubgraphState, string>> = { live: "Live", mocked
 function describeStates(changed: readonly SubgraphStatus[]): string {
   const sentences = Object.entries(headings).flatMap(([state, heading]) => {
     const names = changed.filter((status) => status.state === state).map(({ name }) => name);
-    const rest = names.length > MAX_NAMED ? [`${names.length - MAX_NAMED} more`] : [];
-    return names.length > 0 ? `${heading}: ${listOf([...names.slice(0, MAX_NAMED), ...rest])}.` : [];
+    return names.length > 0 ? `${heading}: ${firstOf(names, MAX_NAMED)}.` : [];
   });
   return sentences.join(" ");
 }

@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option } from "commander";
 import type { MockChoice } from "../dev/subgraphs/stand-ins.js";
 import { allOf, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { refuse } from "../diagnostics/problem.js";
+import { isStandardInput } from "../diagnostics/text-file.js";
 import { engineNames } from "../gateway/engine/engines.js";
 import { type CacheFlags, cacheDirOption, cacheFolderOf, noCacheOption } from "./cache-flags.js";
 import { type CommandContext, defineCommand } from "./command.js";
@@ -44,7 +45,8 @@ async function checkFlags({ routingUrl = [], base, config }: DevFlags): Promise<
     return fault ? refuse("USAGE", `The --routing-url of ${name} ${fault.message}.`, fault) : succeed(undefined);
   });
   if (base !== undefined) return allOf(urls);
-  if (config === "-") return refuse("USAGE", "Standard input cannot be watched.", { help: "Give --config a file." });
+  if (isStandardInput(config))
+    return refuse("USAGE", "Standard input cannot be watched.", { help: "Give --config a file." });
   const { readProjectConfig } = await import("../compose/config/project-config.js");
   const { diskTree } = await import("../compose/sources/file-tree.js");
   const read = await readProjectConfig(config, { env: process.env, files: diskTree });

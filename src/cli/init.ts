@@ -1,16 +1,14 @@
 import { Option } from "commander";
 import { refuse } from "../diagnostics/problem.js";
 import { isStandardInput } from "../diagnostics/text-file.js";
-import { countOf, listOf } from "../diagnostics/wording.js";
+import { countOf, firstOf } from "../diagnostics/wording.js";
 import type { Initialized } from "../init/init.js";
 import type { CiService } from "../init/workflow.js";
 import { defineCommand } from "./command.js";
 
 const SHOWN = 10;
 
-function firstFew(items: readonly string[]): string {
-  return listOf(items.length > SHOWN ? [...items.slice(0, SHOWN), `${items.length - SHOWN} more`] : items);
-}
+const firstFew = (items: readonly string[]) => firstOf(items, SHOWN);
 
 function summaryOf({ subgraphs, skipped, written, next }: Initialized): string {
   return [

@@ -2,7 +2,7 @@ import type { Artifact } from "../artifact/artifact.js";
 import { after, allOf, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { sortedBy } from "../diagnostics/order.js";
 import { problem, refuse } from "../diagnostics/problem.js";
-import { closest, listOf } from "../diagnostics/wording.js";
+import { closest, firstOf } from "../diagnostics/wording.js";
 import { type Adaptation, adaptSchema } from "./config/adapt.js";
 import { type LoadOptions, readSubgraphs } from "./config/load-project.js";
 import type { SubgraphEntry } from "./config/project-config.js";
@@ -54,11 +54,10 @@ function urlOfUnknown(name: string, { subgraphs }: Artifact, shownAs: string): O
     names.filter((known) => isSlipFor(name, known)),
   );
   if (meant) return refuse("SUBGRAPH_NOT_IN_BASE", `${lacks}.`, { help: `Did you mean ${meant}? ${confirm}` });
-  const rest = names.length > MAX_LISTED ? [`${names.length - MAX_LISTED} more`] : [];
   return succeed("", [
     problem("SUBGRAPH_NOT_IN_BASE", `${lacks}, so it is added as a new one, without a URL.`, {
       severity: "warning",
-      help: `The artifact has ${listOf([...names.slice(0, MAX_LISTED), ...rest])}. ${confirm}`,
+      help: `The artifact has ${firstOf(names, MAX_LISTED)}. ${confirm}`,
     }),
   ]);
 }

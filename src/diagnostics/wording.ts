@@ -10,6 +10,11 @@ export function listOf(items: readonly string[], conjunction: "and" | "or" = "an
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
 }
 
+/** `a, b and 3 more`. */
+export function firstOf(items: readonly string[], limit: number): string {
+  return listOf(items.length > limit ? [...items.slice(0, limit), `${items.length - limit} more`] : items);
+}
+
 /** `1 error`, `2 errors`. */
 export function countOf(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,9 +1,9 @@
 import type { Translation } from "../../artifact/translation.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { listOf } from "../../diagnostics/wording.js";
+import { memberCoordinate } from "../nodes.js";
 import { isRootName } from "../sdl/roots.js";
 import { ownerName, parentCoordinate, type SchemaIndex } from "../sdl/schema-index.js";
-import { memberCoordinate } from "./nodes.js";
 
 interface Plain {
   readonly name: string;

@@ -4,8 +4,8 @@ import { sortedBy } from "../../diagnostics/order.js";
 import { listOf } from "../../diagnostics/wording.js";
 import type { ArgumentSources } from "../config/adapt.js";
 import { namedTypeOf } from "../conflicts/subgraph-facts.js";
+import { builtInScalars, isRequired, listDepth, memberCoordinate, membersOf, outputFieldsOf } from "../nodes.js";
 import { type EntityView, type FieldPath, pathText, resolveFieldSet } from "./field-paths.js";
-import { builtInScalars, isRequired, listDepth, memberCoordinate, membersOf, outputFieldsOf } from "./nodes.js";
 import { keyAt, type Report, type Spot, valueAt } from "./report.js";
 import type { Rewriter } from "./rewrite.js";
 
@@ -23,7 +23,7 @@ interface Fill {
 /** An argument with its one value, or with the fields of its input object. */
 export type Binding = Fill | { readonly input: InputValueDefinitionNode; readonly fills: readonly Fill[] };
 
-export const fillsOf = (binding: Binding): readonly Fill[] => ("fills" in binding ? binding.fills : [binding]);
+const fillsOf = (binding: Binding): readonly Fill[] => ("fills" in binding ? binding.fills : [binding]);
 export const sourcesOf = (bindings: readonly Binding[]): FieldPath[] =>
   bindings.flatMap(fillsOf).map(({ path }) => path);
 

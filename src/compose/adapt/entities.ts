@@ -2,10 +2,10 @@ import { type ConstDirectiveNode, Kind, print } from "graphql";
 import type { Lookup } from "../../artifact/translation.js";
 import type { LookupSettings } from "../config/adapt.js";
 import { namedTypeOf } from "../conflicts/subgraph-facts.js";
+import { directiveNode, listDepth } from "../nodes.js";
 import { Binder, findQuery, sourcesOf } from "./calls.js";
 import type { Draft } from "./draft.js";
 import { type FieldPath, pathText, printFieldSet, resolveFieldSet } from "./field-paths.js";
-import { directiveNode, listDepth } from "./nodes.js";
 import { type Spot, valueAt } from "./report.js";
 
 function lookupFor(binder: Binder, own: string, key: readonly FieldPath[], entry: LookupSettings): Lookup | undefined {

@@ -1,10 +1,10 @@
 import { type ConstDirectiveNode, type FieldDefinitionNode, Kind } from "graphql";
 import { listOf } from "../../diagnostics/wording.js";
 import { fieldSetOf, keysOf, namedTypeOf } from "../conflicts/subgraph-facts.js";
+import { builtInScalars, directiveNode, nameNode, outputFieldsOf } from "../nodes.js";
 import { applicationsOf, type Element, type SchemaIndex } from "../sdl/schema-index.js";
 import type { Draft } from "./draft.js";
 import { parseFieldSet, printFieldSet } from "./field-paths.js";
-import { builtInScalars, directiveNode, nameNode, outputFieldsOf } from "./nodes.js";
 import type { Spot } from "./report.js";
 
 type Steps = readonly string[];

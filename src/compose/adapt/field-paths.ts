@@ -1,6 +1,6 @@
 import { type FieldDefinitionNode, Kind, parse, type SelectionSetNode } from "graphql";
 import { namedTypeOf } from "../conflicts/subgraph-facts.js";
-import { isRequired, listDepth } from "./nodes.js";
+import { isRequired, listDepth } from "../nodes.js";
 import type { Report, Spot } from "./report.js";
 
 /** The way from an entity to a value, by the graph's names. */

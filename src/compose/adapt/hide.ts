@@ -1,14 +1,12 @@
 import { type ConstValueNode, Kind } from "graphql";
 import { namedTypeOf } from "../conflicts/subgraph-facts.js";
+import { interfacesOf, isRequired, memberCoordinate, membersOf } from "../nodes.js";
 import { ownerName, parentCoordinate } from "../sdl/schema-index.js";
-import { interfacesOf, isRequired, memberCoordinate, membersOf } from "./nodes.js";
-import type { Report, Spot } from "./report.js";
+import { type Report, type Spot, wholeBlock } from "./report.js";
 import type { Service } from "./service.js";
 
 /** What is removed, each with the entry of `hide` that is the cause. */
 export type Hidden = ReadonlyMap<string, Spot>;
-
-const block: Spot = { path: [], isKey: true, subject: "The adapt block" };
 
 function matching(service: Service, pattern: string): string[] {
   if (!pattern.includes("*")) return service.elements.has(pattern) ? [pattern] : [];
@@ -45,14 +43,14 @@ export function findHidden(service: Service, patterns: readonly string[], report
       report.unknown(spot, written, "which matches nothing in the service", service.neighboursOf(pattern));
     for (const each of found.flatMap((one) => [one, ...service.implementationsOf(one)])) hidden.set(each, spot);
   }
-  for (const field of ["_service", "_entities"]) hidden.set(`${service.rootName("Query")}.${field}`, block);
+  for (const field of ["_service", "_entities"]) hidden.set(`${service.rootName("Query")}.${field}`, wholeBlock);
   spread(service, hidden);
 
   const subscription = service.rootName("Subscription");
   if (subscription && !hidden.has(subscription)) {
     const help = `Serve them from a federated subgraph. To silence this, add ${subscription} to hide.`;
-    report.add("ADAPT_SUBSCRIPTIONS_LEFT_OUT", block, "leaves out the service's subscriptions", help, "info");
-    spread(service, hidden.set(subscription, block));
+    report.add("ADAPT_SUBSCRIPTIONS_LEFT_OUT", wholeBlock, "leaves out the service's subscriptions", help, "info");
+    spread(service, hidden.set(subscription, wholeBlock));
   }
   return hidden;
 }

@@ -3,8 +3,8 @@ import { z } from "zod";
 import { type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { messageOf, refuse } from "../../diagnostics/problem.js";
 import { locate, type Origin, type SourceText } from "../../diagnostics/source.js";
+import { memberCoordinate } from "../nodes.js";
 import { printIntrospection } from "../sources/print-introspection.js";
-import { memberCoordinate } from "./nodes.js";
 
 const hasTypes = z.object({ types: z.array(z.object({ name: z.string() })) });
 // `buildClientSchema` checks the rest, and says what is wrong.

@@ -2,13 +2,13 @@ import { type FieldDefinitionNode, Kind } from "graphql";
 import { sortedBy } from "../../diagnostics/order.js";
 import type { LinkSettings } from "../config/adapt.js";
 import { keysOf, namedTypeOf } from "../conflicts/subgraph-facts.js";
+import { isRequired, nameNode, nullable } from "../nodes.js";
 import { isRootName } from "../sdl/roots.js";
 import type { SchemaIndex } from "../sdl/schema-index.js";
 import { Binder, type Binding, findQuery, sourcesOf } from "./calls.js";
 import type { Draft } from "./draft.js";
 import { attachLinks, fieldsIn, keyPathsOf, type LinkedField } from "./entity-stub.js";
 import { type EntityView, follow } from "./field-paths.js";
-import { isRequired, nameNode, nullable } from "./nodes.js";
 import type { Spot } from "./report.js";
 
 /** The graph around a service. */

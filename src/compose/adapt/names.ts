@@ -1,9 +1,9 @@
 import { Kind } from "graphql";
 import type { AdaptSettings } from "../config/adapt.js";
+import { builtInScalars, memberCoordinate } from "../nodes.js";
 import { isRootName } from "../sdl/roots.js";
 import { ownerName, parentCoordinate } from "../sdl/schema-index.js";
-import { builtInScalars, memberCoordinate } from "./nodes.js";
-import type { Report, Spot } from "./report.js";
+import { type Report, type Spot, wholeBlock } from "./report.js";
 import type { Service } from "./service.js";
 
 const FEDERATION_NAME = /^(_Any|_Entity|_Service|_FieldSet)$|^(link|join|federation|core)__/;
@@ -84,7 +84,6 @@ export class Names {
 
   /** Reports the names that the elements at `coordinates`, each after its parent, cannot have together. */
   check(coordinates: readonly string[]): void {
-    const block = { path: [], isKey: true, subject: "The adapt block" };
     const holders = new Map<string, string>();
     const present = new Set(coordinates);
     for (const coordinate of coordinates) {
@@ -94,7 +93,7 @@ export class Names {
       const holder = builtInScalars.has(name) && spot ? undefined : holders.get(slot);
       holders.set(slot, coordinate);
       if (holder) {
-        const at = spot ?? this.#renames.get(holder)?.spot ?? block;
+        const at = spot ?? this.#renames.get(holder)?.spot ?? wholeBlock;
         const help = "Rename or hide one of them.";
         this.#report.add("ADAPT_RENAME_INVALID", at, `gives both ${holder} and ${coordinate} the name ${name}`, help);
       }
@@ -109,7 +108,7 @@ export class Names {
       if (isOrdinaryType && !spot && isReserved((this.#settings.prefix ?? "") + coordinate)) {
         const predicate = `calls the type ${coordinate} ${name}, because its own name is reserved in a supergraph`;
         const help = `To choose the name, add rename: { ${coordinate}: … }.`;
-        this.#report.add("ADAPT_NAME_RESERVED", block, predicate, help, "info");
+        this.#report.add("ADAPT_NAME_RESERVED", wholeBlock, predicate, help, "info");
       }
     }
   }

@@ -16,9 +16,9 @@ import {
 } from "graphql";
 import { isPrintableAsBlockString } from "graphql/language/blockString.js";
 import { sortedBy } from "../../diagnostics/order.js";
+import { builtInScalars, isRequired, type MemberNode, membersOf, typeNode } from "../nodes.js";
 import { argumentOf } from "../sdl/links.js";
 import { standardNames } from "../sdl/roots.js";
-import { builtInScalars, isRequired, type MemberNode, membersOf, typeNode } from "./nodes.js";
 
 type Part = TypeDefinitionNode | TypeExtensionNode;
 

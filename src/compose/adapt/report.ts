@@ -18,6 +18,8 @@ export interface Spot {
   readonly coordinate?: string;
 }
 
+export const wholeBlock: Spot = { path: [], isKey: true, subject: "The adapt block" };
+
 export const valueAt = (spot: Spot, ...steps: KeyPath): Spot => ({
   ...spot,
   path: [...spot.path, ...steps],

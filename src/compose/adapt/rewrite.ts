@@ -9,10 +9,10 @@ import {
   type TypeNode,
 } from "graphql";
 import { namedTypeOf } from "../conflicts/subgraph-facts.js";
+import { directiveNode, type MemberNode, memberCoordinate } from "../nodes.js";
 import { ownerName } from "../sdl/schema-index.js";
 import type { Hidden } from "./hide.js";
 import type { Names } from "./names.js";
-import { directiveNode, type MemberNode, memberCoordinate } from "./nodes.js";
 import type { Service } from "./service.js";
 
 /** Gives a service's nodes the graph's names, without what is hidden. They keep their positions. */

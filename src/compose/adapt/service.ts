@@ -1,7 +1,7 @@
 import { type DocumentNode, isTypeDefinitionNode, Kind, type TypeDefinitionNode } from "graphql";
+import { interfacesOf, type MemberNode, memberCoordinate, membersOf } from "../nodes.js";
 import { rootRenames } from "../sdl/roots.js";
 import { ownerName } from "../sdl/schema-index.js";
-import { interfacesOf, type MemberNode, memberCoordinate, membersOf } from "./nodes.js";
 
 /** A plain service's schema, in its own names. */
 export class Service {

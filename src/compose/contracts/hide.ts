@@ -1,6 +1,7 @@
 import { Kind } from "graphql";
 import type { Contract } from "../../artifact/artifact.js";
-import { interfacesOf, type Outline, type Part, unionMembersOf } from "./outline.js";
+import { interfacesOf } from "../nodes.js";
+import { type Outline, type Part, unionMembersOf } from "./outline.js";
 
 /** The parts that are hidden in their own right, each with the reason, as in "it is tagged internal". */
 export type Hidden = ReadonlyMap<Part, string>;
@@ -12,7 +13,7 @@ export function isShown(part: Part | undefined, hidden: Hidden): boolean {
 /** A field that an `@interfaceObject` adds to an implementation was written, and tagged, under the interface's name. */
 function lenderTags({ node, parent }: Part, { features, parts }: Outline): string[] {
   if (node.kind !== Kind.FIELD_DEFINITION || !parent) return [];
-  const lenders = interfacesOf(parent).flatMap((name) => parts.get(`${name}.${node.name.value}`) ?? []);
+  const lenders = interfacesOf(parent.node).flatMap((name) => parts.get(`${name}.${node.name.value}`) ?? []);
   if (lenders.length === 0) return [];
   const join = features.directiveName("join", "field");
   const isLent = node.directives?.some((each) => each.name.value === join && !each.arguments?.length);
@@ -62,7 +63,7 @@ function hideUnreachable({ parts, roots }: Outline, hidden: Map<Part, string>): 
   const tops = [...parts.values()].filter(({ parent }) => !parent);
   const implementations = new Map<string, string[]>();
   for (const type of tops) {
-    for (const name of interfacesOf(type)) {
+    for (const name of interfacesOf(type.node)) {
       const known = implementations.get(name) ?? [];
       known.push(type.coordinate);
       implementations.set(name, known);
@@ -77,7 +78,7 @@ function hideUnreachable({ parts, roots }: Outline, hidden: Map<Part, string>): 
       returned.add(part.type);
       for (const name of [part.type, ...(implementations.get(part.type) ?? [])]) reached.add(name);
     }
-    for (const name of [...interfacesOf(part), ...unionMembersOf(part)]) reached.add(name);
+    for (const name of [...interfacesOf(part.node), ...unionMembersOf(part)]) reached.add(name);
     for (const member of part.members) follow(member);
   }
   for (const name of reached) {

@@ -1,7 +1,8 @@
 import { type ConstValueNode, Kind } from "graphql";
 import type { Code } from "../../diagnostics/codes/index.js";
+import { interfacesOf, isRequired } from "../nodes.js";
 import { type Hidden, isShown } from "./hide.js";
-import { interfacesOf, type Outline, type Part } from "./outline.js";
+import type { Outline, Part } from "./outline.js";
 
 /** Something that a contract would hide, and that GraphQL cannot do without. */
 export interface Obstacle {
@@ -32,7 +33,7 @@ function* inInput(part: Part, outline: Outline, hidden: Hidden): Iterable<Obstac
   const { node, coordinate, parent } = part;
   if (node.kind !== Kind.INPUT_VALUE_DEFINITION) return;
   if (hidden.has(part)) {
-    if (node.type.kind !== Kind.NON_NULL_TYPE || node.defaultValue) return;
+    if (!isRequired(node)) return;
     yield {
       code: "CONTRACT_HIDES_REQUIRED",
       predicate: `hides ${coordinate} because ${hidden.get(part)}, but clients must give it`,
@@ -54,7 +55,7 @@ function* inInput(part: Part, outline: Outline, hidden: Hidden): Iterable<Obstac
 function* inInterfaces(part: Part, { parts }: Outline, hidden: Hidden): Iterable<Obstacle> {
   const owner = part.parent?.parent ?? part.parent;
   if (!owner || !hidden.has(part)) return;
-  for (const name of interfacesOf(owner)) {
+  for (const name of interfacesOf(owner.node)) {
     const promised = parts.get(name + part.coordinate.slice(owner.coordinate.length));
     if (!promised || !isShown(promised, hidden)) continue;
     yield {

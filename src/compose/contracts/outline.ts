@@ -1,9 +1,6 @@
 import {
   type DirectiveDefinitionNode,
   type DocumentNode,
-  type EnumValueDefinitionNode,
-  type FieldDefinitionNode,
-  type InputValueDefinitionNode,
   isTypeDefinitionNode,
   Kind,
   parse,
@@ -12,13 +9,9 @@ import {
 import type { Artifact } from "../../artifact/artifact.js";
 import { argumentsOf, type LinkedFeatures, linkedFeaturesOf } from "../../artifact/linked-features.js";
 import { namedTypeOf } from "../conflicts/subgraph-facts.js";
+import { type MemberNode, membersOf } from "../nodes.js";
 
-type PartNode =
-  | TypeDefinitionNode
-  | DirectiveDefinitionNode
-  | FieldDefinitionNode
-  | InputValueDefinitionNode
-  | EnumValueDefinitionNode;
+type PartNode = TypeDefinitionNode | DirectiveDefinitionNode | MemberNode;
 
 /** A type, directive, field, argument or enum value of a supergraph. */
 export interface Part {
@@ -43,16 +36,6 @@ export interface Outline {
   readonly roots: readonly string[];
   /** The fields that hold a plain service's root fields. Nobody wrote them, so nobody could tag them. */
   readonly namespaces: ReadonlySet<string>;
-}
-
-function membersOf(node: PartNode): readonly PartNode[] {
-  if ("fields" in node) return node.fields ?? [];
-  if ("values" in node) return node.values ?? [];
-  return "arguments" in node ? (node.arguments ?? []) : [];
-}
-
-export function interfacesOf({ node }: Part): string[] {
-  return "interfaces" in node ? (node.interfaces ?? []).map(({ name }) => name.value) : [];
 }
 
 export function unionMembersOf({ node }: Part): string[] {

@@ -1,15 +1,11 @@
-import { Kind } from "graphql";
 import { closest } from "../../../diagnostics/wording.js";
+import { interfacesOf, isRequired } from "../../nodes.js";
 import { type Element, ownerName, parentCoordinate } from "../../sdl/schema-index.js";
 import { type Conflict, type Explainer, sideAt } from "../conflict.js";
 import { resolvingSides, roleOf, subgraphsOf, typeTextOf } from "../subgraph-facts.js";
 
 function lacking({ index }: Conflict, holders: readonly Element[], coordinate: string): Element[] {
   return holders.filter(({ subgraph }) => !index.in(subgraph, coordinate));
-}
-
-function isRequired({ node }: Element): boolean {
-  return node.kind === Kind.INPUT_VALUE_DEFINITION && node.type.kind === Kind.NON_NULL_TYPE && !node.defaultValue;
 }
 
 function declarationOf(element: Element): string {
@@ -19,7 +15,7 @@ function declarationOf(element: Element): string {
 /** A subgraph where the argument or input field is optional has no part in this. */
 export const explainRequiredMissing: Explainer = (conflict) => {
   const { coordinate } = conflict;
-  const required = resolvingSides(conflict).filter(isRequired);
+  const required = resolvingSides(conflict).filter(({ node }) => isRequired(node));
   const missing = lacking(conflict, resolvingSides(conflict, parentCoordinate(coordinate)), coordinate);
   const [example] = required;
   if (!example || missing.length === 0) return {};
@@ -78,9 +74,12 @@ export const explainEmptyMerge: Explainer = ({ coordinate, index, code }) => {
   };
 };
 
-function suggest(name: string, candidates: readonly Element[]): string {
+/** `otherwise` starts in lower case. */
+function suggest(name: string, candidates: readonly Element[], otherwise: string): string {
   const match = closest(name, new Set(candidates.map(({ node }) => node.name.value).filter((other) => other !== name)));
-  return match ? `Did you mean ${match}? Otherwise d` : "D";
+  return match
+    ? `Did you mean ${match}? Otherwise ${otherwise}`
+    : otherwise.charAt(0).toUpperCase() + otherwise.slice(1);
 }
 
 export const explainExternalWithoutOwner: Explainer = ({ coordinate, index }) => {
@@ -91,7 +90,11 @@ export const explainExternalWithoutOwner: Explainer = ({ coordinate, index }) =>
   return {
     message: `${coordinate} is @external in ${subgraphsOf(sides)}, and no subgraph resolves it.`,
     sides: sides.map((side) => sideAt(side)),
-    help: `${suggest(example.node.name.value, others)}efine the field without @external in the subgraph that has its data.`,
+    help: suggest(
+      example.node.name.value,
+      others,
+      "define the field without @external in the subgraph that has its data.",
+    ),
   };
 };
 
@@ -100,7 +103,11 @@ export const explainExtensionWithoutBase: Explainer = ({ coordinate, index }) =>
   return {
     message: `${coordinate} is extended in ${subgraphsOf(sides)}, and no subgraph defines it.`,
     sides: sides.map((side) => sideAt(side)),
-    help: `${suggest(coordinate, index.members())}rop \`extend\` or @extends in one subgraph, or add the subgraph that defines ${coordinate}.`,
+    help: suggest(
+      coordinate,
+      index.members(),
+      `drop \`extend\` or @extends in one subgraph, or add the subgraph that defines ${coordinate}.`,
+    ),
   };
 };
 
@@ -110,9 +117,7 @@ export const explainUnimplementedField: Explainer = ({ coordinate, index, messag
   const [example] = declared;
   if (subgraph !== undefined || !type || !example) return {};
   const contract = ownerName(coordinate);
-  const implementers = index
-    .all(type)
-    .filter(({ node }) => "interfaces" in node && node.interfaces?.some(({ name }) => name.value === contract));
+  const implementers = index.all(type).filter(({ node }) => interfacesOf(node).includes(contract));
   return {
     message: `${type} implements ${contract} in ${subgraphsOf(implementers)} but lacks ${coordinate}, which ${subgraphsOf(declared)} declares.`,
     sides: [
@@ -126,12 +131,7 @@ export const explainUnimplementedField: Explainer = ({ coordinate, index, messag
 export const explainMissingImplementation: Explainer = ({ coordinate, index, nodes, subgraph = "" }) => {
   const elsewhere = index
     .members()
-    .filter(
-      ({ node }) =>
-        node.kind.startsWith("ObjectType") &&
-        "interfaces" in node &&
-        node.interfaces?.some(({ name }) => name.value === coordinate),
-    )
+    .filter(({ node }) => node.kind.startsWith("ObjectType") && interfacesOf(node).includes(coordinate))
     .filter((type) => !index.in(subgraph, type.coordinate));
   if (elsewhere.length === 0) return {};
   const key = nodes.find((node) => index.locate(node)) ?? index.in(subgraph, coordinate)?.node;

@@ -1,4 +1,4 @@
-import { applicationsOf, type Element, ownerName } from "../../sdl/schema-index.js";
+import { applicationsOf, type Element } from "../../sdl/schema-index.js";
 import { type Explainer, sideAt } from "../conflict.js";
 import { namedTypeOf, subgraphsOf } from "../subgraph-facts.js";
 
@@ -9,7 +9,7 @@ function isHidden(element: Element): boolean {
 export const explainReferencedInaccessible: Explainer = ({ index, message }) => {
   const [, type = "", user = ""] = /^Type "(\w+)" is @inaccessible but is referenced by "([^"]+)"/.exec(message) ?? [];
   const hidden = index.all(type).filter(isHidden);
-  const uses = index.sides(user).filter(({ node }) => "type" in node && namedTypeOf(node.type) === ownerName(type));
+  const uses = index.sides(user).filter(({ node }) => "type" in node && namedTypeOf(node.type) === type);
   if (hidden.length === 0) return {};
   return {
     message: `${type} is @inaccessible in ${subgraphsOf(hidden)}, but clients can see ${user}, which has that type.`,

@@ -10,7 +10,7 @@ import {
   type TypeDefinitionNode,
   type TypeNode,
 } from "graphql";
-import type { ElementNode } from "../sdl/schema-index.js";
+import type { ElementNode } from "./sdl/schema-index.js";
 
 export type MemberNode = FieldDefinitionNode | InputValueDefinitionNode | EnumValueDefinitionNode;
 
