@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { appendFileSync, chmodSync, cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { graphweld, timeInTurns } from "../measure.js";
@@ -8,7 +8,7 @@ import { requireGraph } from "../options.js";
 
 export const flags = { runs: "5" };
 
-/** Commits a copy of the graph, then adds a field to one subgraph in the work tree. */
+/** Commits a copy of the graph, and gives the file of its first subgraph. */
 function prepare(graph, cwd) {
   cpSync(graph, cwd, { recursive: true });
   chmodSync(cwd, 0o700);
@@ -21,16 +21,17 @@ function prepare(graph, cwd) {
     .filter((file) => file.endsWith(".graphql"))
     .sort();
   chmodSync(join(cwd, schema), 0o644);
-  appendFileSync(join(cwd, schema), "\nextend type Query { addedByBenchmark: Int }\n");
   return join(cwd, schema);
 }
 
-function check(cwd, ...extra) {
-  const { changes, diagnostics } = graphweld(["check", "--base", "main", ...extra], cwd, {
-    GRAPHWELD_CACHE_DIR: join(cwd, ".git/bench-cache"),
-  });
-  const found = changes.map(({ coordinate }) => coordinate);
-  assert.deepEqual(found, ["Query.addedByBenchmark"], diagnostics[0]?.message);
+/** Two ways to add a field. Only the first is a local edit, which is composed without merging the graph again. */
+function editsOf(sdl) {
+  const [start, type] = /^type (?!Query|Mutation|Subscription)(\w+) \{$/m.exec(sdl) ?? [];
+  assert(start, "The first subgraph has no plain object type to add a field to.");
+  return {
+    local: { type, sdl: sdl.replace(start, `${start}\n  addedByBenchmark: Int`) },
+    wide: { type: "Query", sdl: `${sdl}\nextend type Query { addedByBenchmark: Int }\n` },
+  };
 }
 
 export default async function ({ runs, graph }) {
@@ -38,16 +39,24 @@ export default async function ({ runs, graph }) {
   const cwd = mkdtempSync(join(tmpdir(), "graphweld-bench-"));
   try {
     const schema = prepare(graph, cwd);
-    const compose = () => assert(graphweld(["compose", "--no-cache"], cwd).ok, "The graph does not compose.");
-    check(cwd);
+    const { local, wide } = editsOf(readFileSync(schema, "utf8"));
+    let count = 0;
+    const check = ({ type, sdl }, ...extra) => {
+      // A new comment keeps the present graph out of the cache.
+      writeFileSync(schema, `${sdl}\n# ${count++}\n`);
+      const { changes, diagnostics } = graphweld(["check", "--base", "main", ...extra], cwd, {
+        GRAPHWELD_CACHE_DIR: join(cwd, ".git/bench-cache"),
+      });
+      const found = changes.map(({ coordinate }) => coordinate);
+      assert.deepEqual(found, [`${type}.addedByBenchmark`], diagnostics[0]?.message);
+    };
+
+    check(wide);
     const cases = {
-      compose,
-      "check, cached base": () => {
-        // A new comment keeps the present graph out of the cache.
-        appendFileSync(schema, "# edited\n");
-        check(cwd);
-      },
-      "check --no-cache": () => check(cwd, "--no-cache"),
+      compose: () => assert(graphweld(["compose", "--no-cache"], cwd).ok, "The graph does not compose."),
+      "check, cached base": () => check(wide),
+      "check --no-cache, local edit": () => check(local, "--no-cache"),
+      "check --no-cache, other edit": () => check(wide, "--no-cache"),
     };
     const { compose: reference, ...checks } = await timeInTurns(cases, runs);
     return Object.entries(checks).map(([name, seconds]) => ({

@@ -35,13 +35,25 @@ function withEveryOneOf(api: DocumentNode, index: SchemaIndex): DocumentNode {
   return { ...api, definitions };
 }
 
-/** `project` holds the subgraphs that `artifact` was composed from. What `sibling` has in common with it is reused. */
-export function graphOf(artifact: Artifact, project: Project, hints?: readonly Diagnostic[], sibling?: Graph): Graph {
+/** The part of a graph that needs no composition. */
+export type Written = Pick<Graph, "index" | "contracts">;
+
+/** What `sibling` has in common with the project is reused. */
+export function writtenIn(project: Project, sibling?: Written): Written {
   const twins = new Map(sibling?.index.subgraphs.map((subgraph) => [subgraph.name, subgraph]));
   const parsed = parseProject(project, (input) => parseSubgraphLike(input, twins.get(input.name)));
   const index = new SchemaIndex(parsed.flatMap(({ outcome }) => (outcome.ok ? [outcome.value] : [])));
-  const own = { artifact, index, hints, contracts: project.contracts ?? [] };
-  return { ...(sibling?.artifact.digest === artifact.digest ? sibling : schemasOf(artifact, index)), ...own };
+  return { index, contracts: project.contracts ?? [] };
+}
+
+export function graphFrom(artifact: Artifact, written: Written, hints?: readonly Diagnostic[], sibling?: Graph): Graph {
+  const schemas = sibling?.artifact.digest === artifact.digest ? sibling : schemasOf(artifact, written.index);
+  return { ...schemas, ...written, artifact, hints };
+}
+
+/** `project` holds the subgraphs that `artifact` was composed from. What `sibling` has in common with it is reused. */
+export function graphOf(artifact: Artifact, project: Project, hints?: readonly Diagnostic[], sibling?: Graph): Graph {
+  return graphFrom(artifact, writtenIn(project, sibling), hints, sibling);
 }
 
 /** A graph as one of its contracts shows it. */

@@ -1,12 +1,10 @@
-import { availableParallelism } from "node:os";
-import { type ComposeSettings, composeCached } from "../../compose/cache/compose-cached.js";
+import { ComposeSeries, type ComposeSettings, composeCached } from "../../compose/cache/compose-cached.js";
 import { loadProject } from "../../compose/config/load-project.js";
 import type { Project } from "../../compose/project.js";
 import { type SwapFlags, swapSubgraphs } from "../../compose/swap.js";
-import { isBig } from "../../compose/worker/project-size.js";
 import { after, type Diagnostic, fail, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { refuse } from "../../diagnostics/problem.js";
-import { type Graph, graphOf } from "../graph.js";
+import { type Graph, graphFrom, graphOf, writtenIn } from "../graph.js";
 import type { ArtifactBase } from "./artifact-base.js";
 import type { BaseInfo } from "./base-info.js";
 import { type CommitBase, doesNotCompose, projectAt } from "./commit-base.js";
@@ -83,27 +81,29 @@ function notCompared(head: Graph, reasons: readonly Diagnostic[]): Outcome<Sides
 }
 
 async function sidesWithCommit(base: CommitBase, project: Project, settings: ComposeSettings): Promise<Outcome<Sides>> {
-  const read = await projectAt(base, project);
-  if (!read.ok) return read;
-  const past = read.value;
-  const differs = past.ok && !isSame(past.value, project);
-  const unwanted = new AbortController();
-  const composePast = (old: Project) => composeCached(old, { cacheFolder: settings.cacheFolder }, unwanted.signal);
-  const aside = differs && isBig(past.value) && availableParallelism() > 1 ? composePast(past.value) : undefined;
-  aside?.catch(() => undefined);
+  // The base is the present graph with a few edits, so it costs less once that is composed.
+  const series = new ComposeSeries();
   try {
-    const composed = await composeGraph(project, settings);
+    // A big project composes on a thread, which leaves this one free to read.
+    const [composed, { read, written }] = await Promise.all([
+      series.compose(project, settings),
+      projectAt(base, project).then((read) => ({ read, written: writtenIn(project) })),
+    ]);
+    if (!read.ok) return read;
     if (!composed.ok) return composed;
-    const head = composed.value;
+    const past = read.value;
+    const head = graphFrom(composed.value, written, composed.diagnostics);
     if (!past.ok) return notCompared(head, past.diagnostics);
 
     settings.onPhase?.("composing the base");
-    const old = differs ? await (aside ?? composePast(past.value)) : succeed(head.artifact, head.hints);
+    const old = isSame(past.value, project)
+      ? composed
+      : await series.compose(past.value, { cacheFolder: settings.cacheFolder });
     settings.onPhase?.("comparing");
     if (!old.ok) return after(past.diagnostics, notCompared(head, [doesNotCompose(base, old)]));
     return succeed({ head, base: graphOf(old.value, past.value, old.diagnostics, head) }, past.diagnostics);
   } finally {
-    unwanted.abort();
+    series.stop();
   }
 }
 

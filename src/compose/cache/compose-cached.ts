@@ -1,6 +1,7 @@
 import type { Artifact } from "../../artifact/artifact.js";
 import type { Outcome } from "../../diagnostics/diagnostic.js";
 import type { Project } from "../project.js";
+import type { Composer } from "../worker/composer.js";
 import { isBig } from "../worker/project-size.js";
 import { composedPartOf, compositionSlot, through } from "./cache.js";
 
@@ -11,33 +12,34 @@ export interface ComposeSettings {
   readonly onPhase?: ((phase: string) => void) | undefined;
 }
 
-async function composeAfresh(
-  project: Project,
-  { onPhase }: ComposeSettings,
-  unwanted?: AbortSignal,
-): Promise<Outcome<Artifact>> {
-  if (!isBig(project)) {
-    const { composeProject } = await import("../compose.js");
-    return composeProject(project, { onPhase });
+/** Composes projects in turn, through the cache. Big ones share a thread, so each reuses the work for those before. */
+export class ComposeSeries {
+  #composer: Composer | undefined;
+  #isStopped = false;
+
+  /** What `composeProject` gives, without loading the composer if the cache has it. */
+  compose(project: Project, { cacheFolder, onPhase }: ComposeSettings): Promise<Outcome<Artifact>> {
+    return through(compositionSlot(project, cacheFolder), async () => {
+      if (!isBig(project)) {
+        const { composeProject } = await import("../compose.js");
+        return composeProject(composedPartOf(project), { onPhase });
+      }
+      const { Composer } = await import("../worker/composer.js");
+      if (this.#isStopped) throw new Error("The series has been stopped.");
+      this.#composer ??= new Composer();
+      return this.#composer.compose(project, { onPhase });
+    });
   }
-  const { Composer } = await import("../worker/composer.js");
-  unwanted?.throwIfAborted();
-  const composer = new Composer({ remembers: false });
-  unwanted?.addEventListener("abort", () => composer.stop());
-  try {
-    return await composer.compose(project, { onPhase });
-  } finally {
-    composer.stop();
+
+  /** Ends the thread, which would keep the process running. */
+  stop(): void {
+    this.#isStopped = true;
+    this.#composer?.stop();
   }
 }
 
-/** What `composeProject` gives, without loading the composer if the cache has it. `unwanted` ends a big project's work. */
-export function composeCached(
-  project: Project,
-  settings: ComposeSettings,
-  unwanted?: AbortSignal,
-): Promise<Outcome<Artifact>> {
-  return through(compositionSlot(project, settings.cacheFolder), () =>
-    composeAfresh(composedPartOf(project), settings, unwanted),
-  );
+/** A series of one. */
+export function composeCached(project: Project, settings: ComposeSettings): Promise<Outcome<Artifact>> {
+  const series = new ComposeSeries();
+  return series.compose(project, settings).finally(() => series.stop());
 }

@@ -6,7 +6,7 @@ import type { Answer, ComposeJob, Job } from "./messages.js";
 const tell = (answer: Answer<unknown>) => parentPort?.postMessage(answer);
 
 /** Outdated work stops between two phases, where the memory is whole. */
-function compose({ project, remembers, tellsEarly, outdated }: ComposeJob, memory: ComposeMemory): Answer<unknown> {
+function compose({ project, tellsEarly, outdated }: ComposeJob, memory: ComposeMemory): Answer<unknown> {
   let interruption: Error | undefined;
   const onPhase = (phase: string) => {
     if (Atomics.load(outdated, 0) === 0) return tell({ kind: "phase", phase });
@@ -16,7 +16,7 @@ function compose({ project, remembers, tellsEarly, outdated }: ComposeJob, memor
   };
   try {
     const result = composeProject(project, {
-      memory: remembers ? memory : undefined,
+      memory,
       onPhase,
       onEarlyErrors: tellsEarly ? (diagnostics) => tell({ kind: "errors", diagnostics }) : undefined,
     });

@@ -15,8 +15,6 @@ const NURSERY_MB = 96;
 export interface ComposerOptions {
   /** A module that calls `answerJobs`. */
   readonly thread?: URL;
-  /** False for a single composition, which has no use for a `ComposeMemory`. */
-  readonly remembers?: boolean;
 }
 
 export interface Listeners {
@@ -43,9 +41,8 @@ export class Composer {
   compose(project: Project, listeners: Listeners = {}): Promise<Outcome<Artifact>> {
     const outdated = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     listeners.outdated?.addEventListener("abort", () => Atomics.store(outdated, 0, 1), { once: true });
-    const { remembers = true } = this.#options;
     const tellsEarly = listeners.onErrors !== undefined && isBig(project);
-    return this.#enqueue({ compose: { project: composedPartOf(project), remembers, tellsEarly, outdated } }, listeners);
+    return this.#enqueue({ compose: { project: composedPartOf(project), tellsEarly, outdated } }, listeners);
   }
 
   /** Runs a job of the kind that the thread's module adds. */
@@ -61,7 +58,9 @@ export class Composer {
 
   #spawn(): Worker {
     const { thread = new URL("./compose-thread.js", import.meta.url) } = this.#options;
-    const worker = new Worker(thread, { resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB } });
+    // Outside production, each failed `instanceof` in graphql looks for a second copy of the package.
+    const env = { ...process.env, NODE_ENV: "production" };
+    const worker = new Worker(thread, { env, resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB } });
     const forget = () => {
       if (this.#worker === worker) this.#worker = undefined;
     };

@@ -3,8 +3,6 @@ import type { Project } from "../project.js";
 
 export interface ComposeJob {
   readonly project: Project;
-  /** Whether to use, and add to, what the thread kept from earlier jobs. */
-  readonly remembers: boolean;
   /** Whether errors are told before the result. */
   readonly tellsEarly: boolean;
   /** Its one cell turns to 1 when the result is no longer wanted. A busy thread takes no messages. */
