@@ -13,7 +13,8 @@ import type { ComposerMemory } from "./composer-memory.js";
 import { withFixedLocale } from "./fixed-locale.js";
 import { isSurelySatisfiable } from "./satisfiability.js";
 import { type Composition, splice } from "./splice.js";
-import { subgraphsOf, upgradeChanged } from "./upgrade.js";
+import { listedOnce, subgraphsOf } from "./subgraph-list.js";
+import { upgradeChanged } from "./upgrade.js";
 
 export interface ComposerInput {
   readonly name: string;
@@ -126,7 +127,8 @@ function join(
 
   onPhase?.("merging");
   const run = { stage: "supergraph", merged: upgrade.subgraphs.values() } as const;
-  const { errors, schema, supergraphSdl, hints } = compose(upgrade.subgraphs, { runSatisfiability: !memory });
+  const subgraphs = memory ? listedOnce(upgrade.subgraphs) : upgrade.subgraphs;
+  const { errors, schema, supergraphSdl, hints } = compose(subgraphs, { runSatisfiability: !memory });
   if (errors) return { ...run, findings: findingsOf(errors) };
   const findings = hints.map(findingOfHint);
   if (!memory) return { ...run, findings, supergraphSdl };

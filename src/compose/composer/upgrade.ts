@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import { Subgraph, Subgraphs, upgradeSubgraphsIfNecessary } from "@apollo/federation-internals";
+import { Subgraph, type Subgraphs, upgradeSubgraphsIfNecessary } from "@apollo/federation-internals";
 import type { GraphQLError } from "graphql";
 import type { ComposerMemory } from "./composer-memory.js";
+import { subgraphsOf } from "./subgraph-list.js";
 
 type Upgrade = { readonly subgraphs: Subgraphs; readonly errors?: undefined } | { readonly errors: GraphQLError[] };
 
@@ -10,12 +11,6 @@ class Bystander extends Subgraph {
   override isFed2Subgraph(): boolean {
     return true;
   }
-}
-
-export function subgraphsOf(list: readonly Subgraph[]): Subgraphs {
-  const subgraphs = new Subgraphs();
-  for (const subgraph of list) subgraphs.add(subgraph);
-  return subgraphs;
 }
 
 const outlines = new WeakMap<Subgraph, ReadonlyMap<string, string>>();
