@@ -113,12 +113,10 @@ describe("finding the base", () => {
     const repository = gitRepository(projectFiles(graph));
     const alone = await compare(repository, "origin/main");
     expect(alone.notes).toEqual(["error BASE_NOT_FOUND"]);
-    expect(alone.text).toMatch(
-      /no remote named origin\. It has no remotes\..*Give main instead.*git remote add origin/s,
-    );
+    expect(alone.text).toMatch(/this repository has no remotes\..*Give main instead.*git remote add origin/s);
 
     const { text } = await compare(repository.clone("--origin=upstream"), "origin/main");
-    expect(text).toMatch(/no remote named origin\. It has only upstream\..*Give upstream\/main instead/s);
+    expect(text).toMatch(/no remote named origin, only upstream\..*Give upstream\/main instead/s);
     expect((await compare(repository, "feature/main")).text).not.toContain("remote");
   });
 

@@ -1,8 +1,11 @@
 import { once } from "node:events";
-import { createServer } from "node:net";
+import { connect, createServer } from "node:net";
+import { pipeline } from "node:stream";
+import { createServer as createTlsServer } from "node:tls";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { Cancellation, createContext } from "../../../src/gateway/request-context.js";
 import { subscribe } from "../../../src/gateway/subgraphs/subscriptions/subscribe.js";
+import { makeCertificates } from "../../support/certificates.js";
 import { openClient } from "../../support/subgraph-client.js";
 import { startTicker, TICKS } from "../../support/subscription-subgraph.js";
 
@@ -34,6 +37,32 @@ describe.each(["websocket", "sse"])("a subscription over %s fails alone when its
     const { result } = await subscribeAt(client);
     expect(result).toMatchObject({ ok: false, cause: expect.stringMatching(/\w/) });
   });
+});
+
+it.each(["websocket", "sse"])("subscribes over %s with the subgraph's TLS settings", async (protocol) => {
+  const { read } = makeCertificates();
+  const ticker = await startTicker();
+  const ca = read("ca.pem");
+  const proxy = createTlsServer(
+    { ca, cert: read("server.pem"), key: read("server.key"), requestCert: true },
+    (socket) => pipeline(socket, connect(new URL(ticker.url).port, "127.0.0.1"), socket, () => undefined),
+  );
+  await once(proxy.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void proxy.close());
+  const subscribeWith = async (tls) => {
+    const url = `https://127.0.0.1:${proxy.address().port}/graphql`;
+    return subscribeAt((await openClient({ url, tls, subscriptions: { protocol } })).client);
+  };
+
+  const identity = { cert: read("client.pem"), key: read("client.key") };
+  expect((await subscribeWith(identity)).result).toMatchObject({ cause: expect.stringContaining("certificate") });
+  expect((await subscribeWith({ ca })).result.ok).toBe(false);
+  expect(ticker.subscribed).toEqual([]);
+
+  const { upstream } = await subscribeWith({ ca, ...identity });
+  await ticker.waitForOpen(1);
+  ticker.publish("tick", "one");
+  expect(String(await upstream.next())).toBe('{"data":{"tick":"one"}}');
 });
 
 it("ends only the subscription whose WebSocket brings an event that nests too deep to write", async () => {

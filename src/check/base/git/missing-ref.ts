@@ -56,17 +56,11 @@ function remoteBranchIn(ref: string, remotes: readonly string[]): { remote: stri
 }
 
 function withoutRemote(ref: string, remote: string, remotes: readonly string[], instead: string | undefined): Failure {
-  const others = remotes.length > 0 ? `It has only ${listOf(remotes)}.` : "It has no remotes.";
-  const add = `run: git remote add ${remote} URL && git fetch ${remote}`;
-  return refuse(
-    "BASE_NOT_FOUND",
-    `${ref} does not exist, as this repository has no remote named ${remote}. ${others}`,
-    {
-      help: instead
-        ? `Give ${instead} instead. Or, to add the remote, ${add}`
-        : `Give a local branch. Or, to add the remote, ${add}`,
-    },
-  );
+  const has = remotes.length > 0 ? `no remote named ${remote}, only ${listOf(remotes)}` : "no remotes";
+  const add = `git remote add ${remote} URL && git fetch ${remote}`;
+  return refuse("BASE_NOT_FOUND", `${ref} does not exist, as this repository has ${has}.`, {
+    help: `Give ${instead ? `${instead} instead` : "a local branch"}. Or, to add the remote, run: ${add}`,
+  });
 }
 
 /** Why a ref names no commit, and what would make it name one. */
