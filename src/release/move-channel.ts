@@ -3,7 +3,7 @@ import { z } from "zod";
 import { fileReader } from "../artifact/files.js";
 import { type Release, readSignatures } from "../artifact/release.js";
 import type { SigningKey } from "../artifact/signing/keys.js";
-import { signedBy } from "../artifact/signing/signatures.js";
+import { signedBy, verifySigned } from "../artifact/signing/signatures.js";
 import {
   artifactPath,
   CHANNEL_FORMAT,
@@ -54,13 +54,15 @@ async function storeArtifact({ store, release, keys }: Move, writer: StoreWriter
   const stored = await readStored(store, release.artifact, { read, publicKeys: [] });
   const existing = await readSignatures(join(store, path), read);
   const signatures = existing.ok ? existing.value : [];
-  const message = stored.ok && signatures.length === 0 ? stored.value.text : release.text;
+  // One version can have several layouts, and other keys have signed the stored one, unless ours show that it changed.
+  const isSignedLayout = verifySigned({ name: path, message: release.text, signatures }, keys).ok;
+  const message = stored.ok && !isSignedLayout ? stored.value.text : release.text;
 
   // The signatures go first, so that a reader who finds the artifact finds them too.
   const signed = signedBy(keys, { message, signatures });
   if (JSON.stringify(signed) !== JSON.stringify(signatures))
     await writer.write(`${path}.sig`, `${JSON.stringify(signed, null, 2)}\n`);
-  if (!stored.ok || (keys.length > 0 && stored.value.text !== message)) await writer.write(path, message);
+  if (!stored.ok || stored.value.text !== message) await writer.write(path, message);
 }
 
 function advanced({ name, current, release, entry }: Move, sequence: number): Channel {

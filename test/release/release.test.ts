@@ -206,6 +206,36 @@ describe("signatures", () => {
     expect(numberOf(unwrap(await served(store, [next])).artifact)).toBe(1);
   });
 
+  it("still hold after a copy in another layout is published, whatever its key", async () => {
+    const { store, request, path } = scratchStore();
+    const [live, other] = [(await newKey()).key, (await newKey()).key];
+    const [first, compact] = [serializeArtifact(one), JSON.stringify(one)];
+    await publish(request({ keys: [live] }), { artifact: one, text: first });
+    await publish(request({ keys: [live, other] }), { artifact: one, text: first });
+    for (const key of [(await newKey()).key, other]) {
+      await publish(request({ keys: [key], channel: "staging" }), { artifact: one, text: compact });
+      expect(placesOf(await served(store, [live]))).toEqual([]);
+      expect(placesOf(await served(store, [key], "staging"))).toEqual([]);
+    }
+
+    writeFileSync(path(`artifacts/${one.version}.json`), compact);
+    await publish(request({ keys: [live] }), { artifact: one, text: first });
+    expect(placesOf(await served(store, [other]))).toEqual([]);
+  });
+
+  it.each([
+    ["a number past any double", "1e999"],
+    ["endless nesting", "[".repeat(100_000) + "]".repeat(100_000)],
+  ])("cannot cover a channel with %s, which counts as damaged", async (_, value) => {
+    const { publish, request, path, store } = scratchStore();
+    const keys = [(await newKey()).key];
+    for (const artifact of [one, two]) await publish(artifact, { keys });
+    const file = path("channels/production.json");
+    writeFileSync(file, readFileSync(file, "utf8").replace("{", `{"later":${value},`));
+    expect(placesOf(await served(store, keys))).toEqual(["CHANNEL_CORRUPT"]);
+    expect(placesOf(await rollBack(request({ keys }), undefined))).toEqual(["CHANNEL_CORRUPT"]);
+  });
+
   it("are not lost for want of a key", async () => {
     const { publish, request, path } = scratchStore();
     const keys = [(await newKey()).key];

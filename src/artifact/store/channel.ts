@@ -65,6 +65,16 @@ export function serializeChannel(channel: Channel): string {
   return `${JSON.stringify(channel, null, 2)}\n`;
 }
 
+/** Without one it can be neither signed nor verified. */
+function hasCanonicalForm(channel: Channel): boolean {
+  try {
+    canonicalize(channel);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Reads the file of the channel with this name. Its signatures are not checked. */
 export function parseChannel({ file, text }: SourceText, name: string): Outcome<Channel> {
   const corrupt = (cause: string) =>
@@ -84,6 +94,7 @@ export function parseChannel({ file, text }: SourceText, name: string): Outcome<
   }
   const { data: channel, error } = channelSchema.safeParse(json);
   if (error) return corrupt(`its key "${error.issues[0]?.path.join(".")}" is missing or has a wrong value`);
+  if (!hasCanonicalForm(channel)) return corrupt("it holds a number that is too large, or nests too deeply");
   if (channel.name === name) return succeed(channel);
   return refuse(
     "CHANNEL_MISMATCH",
