@@ -1,9 +1,12 @@
 import { type NamedSchemaElement, type Schema, type Subgraph, Supergraph } from "@apollo/federation-internals";
-import { Kind, parse, print, visit } from "graphql";
+import { parse } from "graphql";
+import { accessSpecifications } from "../artifact/access.js";
 import type { ArtifactSubgraph } from "../artifact/artifact.js";
+import { shieldLargeIntegers } from "../compose/composer/large-integers.js";
+import { printSubgraph } from "./print-subgraph.js";
 
-const ACCESS = ["authenticated", "requiresScopes", "policy"];
-const RESTORED = ["deprecated", "specifiedBy", "oneOf", "tag", "inaccessible", ...ACCESS];
+const ACCESS: readonly string[] = accessSpecifications;
+const RESTORED = ["deprecated", "specifiedBy", "tag", "inaccessible", ...ACCESS];
 
 // biome-ignore lint/suspicious/noExplicitAny: Apollo's own name for any element of a schema.
 type Element = NamedSchemaElement<any, any, any>;
@@ -21,8 +24,15 @@ function copyDetails(original: Element | undefined, target: Element, takesAccess
   }
 }
 
+function hasInterfaceField({ schema }: Subgraph, typeName: string, fieldName: string): boolean {
+  const type = schema.type(typeName);
+  return type?.kind === "InterfaceType" && type.field(fieldName) !== undefined;
+}
+
 /** Apollo extracts only what planning needs. Without the rest, hidden and protected fields would become public. */
-function restoreDetails(subgraph: Subgraph, supergraph: Schema): void {
+function restoreDetails(subgraph: Subgraph, supergraph: Schema, all: readonly Subgraph[]): void {
+  const { description } = supergraph.schemaDefinition;
+  if (description) subgraph.schema.schemaDefinition.description = description;
   for (const type of subgraph.schema.types()) {
     const original = supergraph.type(type.name);
     if (!original || subgraph.schema.coreFeatures?.sourceFeature(type)) continue;
@@ -40,7 +50,8 @@ function restoreDetails(subgraph: Subgraph, supergraph: Schema): void {
       for (const field of type.fields()) {
         if (subgraph.metadata().isFieldExternal(field)) continue;
         const merged = original.field(field.name);
-        copyDetails(merged, field, takesAccess);
+        // No implementation carries the rules of a field that only an `@interfaceObject` adds.
+        copyDetails(merged, field, takesAccess || !all.some((each) => hasInterfaceField(each, type.name, field.name)));
         for (const argument of field.arguments()) copyDetails(merged?.argument(argument.name), argument, takesAccess);
       }
     }
@@ -63,29 +74,16 @@ function shareProvidedFields(subgraphs: readonly Subgraph[]): void {
   }
 }
 
-/** Imports the access directives, because the supergraph takes a directive's name from the subgraphs. */
-function sdlOf(subgraph: Subgraph): string {
-  const text = subgraph.toString();
-  const used = ACCESS.filter((name) => text.includes(`@federation__${name}`));
-  const imports = used.map((name) => ({ kind: Kind.STRING, value: `@${name}` }));
-  const document = visit(parse(text), {
-    Directive: {
-      leave(node) {
-        const plain = used.find((name) => node.name.value === `federation__${name}`);
-        if (plain) return { ...node, name: { ...node.name, value: plain } };
-        if (node.name.value !== "link" || !print(node).includes("specs.apollo.dev/federation/")) return undefined;
-        return visit(node, { ListValue: { leave: (list) => ({ ...list, values: [...list.values, ...imports] }) } });
-      },
-    },
-  });
-  return `${print(document)}\n`;
-}
-
 /** Rebuilds each subgraph's SDL from a supergraph that does not carry it. Throws when that is not a valid supergraph. */
 export function extractSubgraphs(supergraphSdl: string): ArtifactSubgraph[] {
-  const supergraph = Supergraph.build(supergraphSdl, { supportedFeatures: null });
+  const integers = shieldLargeIntegers([supergraphSdl]);
+  const supergraph = Supergraph.build(integers.hide(parse(supergraphSdl)), { supportedFeatures: null });
   const subgraphs = supergraph.subgraphs().values();
   shareProvidedFields(subgraphs);
-  for (const subgraph of subgraphs) restoreDetails(subgraph, supergraph.schema);
-  return subgraphs.map((subgraph) => ({ name: subgraph.name, url: subgraph.url, sdl: sdlOf(subgraph) }));
+  for (const subgraph of subgraphs) restoreDetails(subgraph, supergraph.schema, subgraphs);
+  return subgraphs.map((subgraph) => ({
+    name: subgraph.name,
+    url: subgraph.url,
+    sdl: integers.restore(printSubgraph(subgraph, supergraph.schema)),
+  }));
 }
