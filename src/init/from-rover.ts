@@ -1,8 +1,9 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve, win32 } from "node:path";
-import { type Document, isAlias, isPair, isScalar, isSeq, parseDocument, type Scalar, visit } from "yaml";
+import { parseDocument, visit } from "yaml";
 import { z } from "zod";
-import { configFolder, parseConfig } from "../config/read-config.js";
+import { scalarsIn } from "../config/config-node.js";
+import { type Config, configFolder, parseConfig } from "../config/read-config.js";
 import { type Diagnostic, fail, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { problem } from "../diagnostics/problem.js";
 import { locate, type SourceText } from "../diagnostics/source.js";
@@ -11,21 +12,13 @@ import { type Draft, dottedPathFrom, literal, pathFrom } from "./draft.js";
 
 const namesSchema = z.object({ subgraphs: z.record(z.string(), z.unknown()) });
 
-/** The values under every `file` key, wherever their anchors are. */
-function schemaPathsIn(document: Document): Set<Scalar> {
-  const paths = new Set<Scalar>();
-  const add = (value: unknown): void => {
-    const node = isAlias(value) ? value.resolve(document) : value;
-    if (isSeq(node)) node.items.forEach(add);
-    else if (isScalar(node) && node.value !== null) paths.add(node);
-  };
-  visit(document, {
-    Pair(_, { key, value }, ancestors) {
-      const isHeader = ancestors.some((each) => isPair(each) && String(each.key) === "introspection_headers");
-      if (String(key) === "file" && !isHeader) add(value);
-    },
-  });
-  return paths;
+type Names = Config<z.output<typeof namesSchema>>;
+
+/** The offset at which each schema's path is written, wherever its anchor is. */
+function schemaPathsIn({ value, nodeAt }: Names): Set<number> {
+  const files = Object.keys(value.subgraphs).flatMap((name) => nodeAt(["subgraphs", name, "schema", "file"]) ?? []);
+  const paths = files.flatMap((node) => [...scalarsIn(node)]).filter((node) => node.value !== null);
+  return new Set(paths.map(({ span }) => span.offset));
 }
 
 /** `${file.PATH}` is tried beside the config, then in the working directory. Only the first has moved. */
@@ -38,9 +31,10 @@ function moveIncludes(value: string, from: string, to: string): string {
 }
 
 /** The config as it must read in another folder. Only paths change, so comments, anchors and references stay. */
-function moveConfig(source: SourceText, from: string, to: string): { text: string; notes: Diagnostic[] } {
+function moveConfig(config: Names, from: string, to: string): { text: string; notes: Diagnostic[] } {
+  const { source } = config;
   const document = parseDocument(source.text, { uniqueKeys: false });
-  const paths = schemaPathsIn(document);
+  const paths = schemaPathsIn(config);
   const prefix = literal(dottedPathFrom(to, from));
   const notes: Diagnostic[] = [];
   let [text, copied] = ["", 0];
@@ -51,7 +45,7 @@ function moveConfig(source: SourceText, from: string, to: string): { text: strin
       if (role === "key") return;
       let moved = moveIncludes(written, from, to);
       const [, negation, path = ""] = /^(!?)(?:\.[/\\])?(.*)$/s.exec(moved.trim()) ?? [];
-      if (paths.has(node) && /^!?\$\{/.test(moved)) {
+      if (paths.has(start) && /^!?\$\{/.test(moved)) {
         notes.push(
           problem("INIT_NEEDS_EDIT", "This path starts with a reference, so it was copied as it is.", {
             severity: "warning",
@@ -59,7 +53,7 @@ function moveConfig(source: SourceText, from: string, to: string): { text: strin
             help: `If it expands to a relative path, put ${prefix}/ in front of it in the new config.`,
           }),
         );
-      } else if (paths.has(node) && !win32.isAbsolute(path)) moved = `${negation}${prefix}/${path}`;
+      } else if (paths.has(start) && !win32.isAbsolute(path)) moved = `${negation}${prefix}/${path}`;
       if (moved === written) return;
       text += source.text.slice(copied, start) + JSON.stringify(moved) + (source.text[end - 1] === "\n" ? "\n" : "");
       copied = end;
@@ -76,7 +70,7 @@ export async function fromRover(source: SourceText, path: string, folder: string
   if (!names.ok) return names;
 
   const from = configFolder(path);
-  const { text, notes } = from === folder ? { text: source.text, notes: [] } : moveConfig(source, from, folder);
+  const { text, notes } = from === folder ? { text: source.text, notes: [] } : moveConfig(names.value, from, folder);
   const draft = {
     config: text.replace(/^# *yaml-language-server:.*\n/gm, ""),
     subgraphs: Object.keys(names.value.value.subgraphs),

@@ -109,6 +109,22 @@ it("moves a Rover config's paths, and expands nothing", async () => {
   ]);
 });
 
+it("moves only the paths of schemas, whatever else is called file", async () => {
+  const cwd = scratchFolder({
+    "graph/a.graphql": "type Query { doc(file: ID!): Doc }",
+    "graph/b.graphql": "type Doc { path: ID! }",
+    "graph/old.yaml": `x-headers: &headers { file: plain }
+x-schema: &schema { file: [a.graphql, b.graphql] }
+subgraphs:
+  docs:
+    schema: { <<: *schema, introspection_headers: *headers }
+    adapt: { entities: { Doc: { key: path, query: doc, arguments: { file: path } } } }`,
+  });
+  await run(cwd, ["graph/old.yaml"]);
+  expect(parse(read(cwd))["x-headers"]).toEqual({ file: "plain" });
+  expect((await composed(cwd)).version).toBe((await compose({ config: join(cwd, "graph/old.yaml") })).value.version);
+});
+
 it("writes an artifact's subgraphs inside the folder, and they compose to the same version", async () => {
   const artifact = artifactOf({ "a/../../../b": users, "A: #b": orders });
   const cwd = scratchFolder({ "old.json": serializeArtifact(artifact) });
