@@ -11,7 +11,8 @@ const pagingNames = new Set([...sizeNames, "last", "after", "before", "offset", 
 const cursorAt = (index: number) => Buffer.from(`cursor:${index}`).toString("base64");
 
 function indexAt(cursor: unknown): number | undefined {
-  const digits = Buffer.from(String(cursor), "base64")
+  if (typeof cursor !== "string") return undefined;
+  const digits = Buffer.from(cursor, "base64")
     .toString()
     .match(/^cursor:(\d+)$/)?.[1];
   return digits === undefined ? undefined : Number(digits);

@@ -42,7 +42,8 @@ function echo(call: Call, output: GraphQLOutputType, value: unknown): unknown {
   if (value === undefined || value instanceof MockObject) return value;
   const type = getNullableType(output);
   if (isLeafType(type)) {
-    return call.context.mock.hidden.has(`${type.name}.${value}`) && call.isMutation ? undefined : echoed(type, value);
+    const isHidden = typeof value === "string" && call.context.mock.hidden.has(`${type.name}.${value}`);
+    return isHidden && call.isMutation ? undefined : echoed(type, value);
   }
   if (isListType(type)) {
     const items = Array.isArray(value) ? value.map((item, at) => echo(itemOf(call, at), type.ofType, item)) : undefined;

@@ -186,6 +186,28 @@ describe("arguments", () => {
     });
   });
 
+  it.each([
+    [
+      "query",
+      "user",
+      "where",
+      "Where",
+      '{ id: { eq: "7" }, name: { eq: "x" } }',
+      { id: { eq: "7" }, name: { eq: "x" } },
+    ],
+    ["query", "users", "after", "Cursor", "{ at: 1 }", { at: 1 }],
+    ["mutation", "save", "meta", "JSON", "{ a: 1 }", { a: 1 }],
+  ])("may be objects written in the %s %s, as in a variable", async (kind, field, name, type, literal, value) => {
+    const filtered = subgraph(`
+      scalar JSON input Is { eq: String } input Where { id: Is name: Is } input Cursor { at: Int }
+      type Query { user(where: Where): User users(after: Cursor): [User] } type Mutation { save(meta: JSON): User }
+      type User @key(fields: "id") { id: ID! name: String! meta: JSON }`);
+    const call = (given) => `{ ${field}(${name}: ${given}) { id name meta } }`;
+    expect(await ask(filtered, `${kind} ${call(literal)}`)).toEqual(
+      await ask(filtered, `${kind} ($value: ${type}) ${call("$value")}`, { value }),
+    );
+  });
+
   it("name what a mutation's result refers to", async () => {
     const query = `mutation { placeOrder(userId: 9, items: [{ productId: "p", quantity: 40 }]) {
       buyer { id } items { quantity product { id } } } }`;
