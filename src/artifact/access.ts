@@ -17,7 +17,8 @@ export type AccessSpecification = (typeof accessSpecifications)[number];
 
 /** A list that names nothing still shuts out anonymous clients. */
 function demandOf(prefix: string, lists: unknown): Demand {
-  const demand = [lists ?? []].flat().map((list) => [list].flat().map((name) => `${prefix}${name}`));
+  const rightOf = (name: unknown): Right => prefix + (typeof name === "string" ? name : JSON.stringify(name));
+  const demand = [lists ?? []].flat().map((list) => [list].flat().map(rightOf));
   return (demand.length > 0 ? demand : [[]]).map((rights) => (rights.length > 0 ? rights : [AUTHENTICATED]));
 }
 

@@ -27,9 +27,10 @@ function featureOf(directive: ConstDirectiveNode): Feature[] {
   const { feature, url = feature, as, import: listed } = argumentsOf(directive);
   const name = typeof url === "string" ? /([^/]+)\/v\d+\.\d+\/?(?:[?#].*)?$/.exec(url)?.[1] : undefined;
   if (!name) return [];
-  const imports = [listed ?? []].flat().map((entry): [string, string] => {
-    const { name, as = name }: { name?: unknown; as?: unknown } = typeof entry === "object" ? entry : { name: entry };
-    return [String(name), String(as)];
+  const imports = [listed ?? []].flat().flatMap((entry): [string, string][] => {
+    const { name, as = name }: { name?: unknown; as?: unknown } =
+      typeof entry === "object" && entry ? entry : { name: entry };
+    return typeof name === "string" && typeof as === "string" ? [[name, as]] : [];
   });
   return [{ url: String(url), name, namespace: typeof as === "string" ? as : name, imports: new Map(imports) }];
 }

@@ -149,3 +149,11 @@ describe("a file that is not a subgraph's SDL", () => {
     expect(reportOf({ a: supergraphSdl }).diagnostics[0].message).toContain("a composed supergraph");
   });
 });
+
+it.each(["url: { a: 1 }", 'url: "https://specs.apollo.dev/federation/v2.9", as: { a: 1 }'])(
+  "refuses @link(%s) without throwing",
+  (given) => {
+    const { ok, diagnostics } = reportOf({ a: `extend schema @link(${given}) type Query { a: Int }` });
+    expect([ok, diagnostics[0].severity]).toEqual([false, "error"]);
+  },
+);

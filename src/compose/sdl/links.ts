@@ -50,7 +50,8 @@ export function argumentOf(directive: ConstDirectiveNode | undefined, name: stri
 }
 
 export function linksTo(link: ConstDirectiveNode, specification: string): boolean {
-  return String(argumentOf(link, "url")).startsWith(`https://specs.apollo.dev/${specification}/`);
+  const url = argumentOf(link, "url");
+  return typeof url === "string" && url.startsWith(`https://specs.apollo.dev/${specification}/`);
 }
 
 function importedNames(link: ConstDirectiveNode | undefined): Map<string, string> {
@@ -72,7 +73,8 @@ export function readLinks({ definitions }: DocumentNode): Links {
     .filter(({ name }) => name.value === "link");
   const federation = all.find((link) => linksTo(link, "federation"));
   const imported = importedNames(federation);
-  const namespace = argumentOf(federation, "as") ?? "federation";
+  const alias = argumentOf(federation, "as");
+  const namespace = typeof alias === "string" ? alias : "federation";
 
   const imports = (directive: string) => (federation ? imported.has(directive) : inFederation1.has(directive));
   const nameOf = (directive: string) =>
