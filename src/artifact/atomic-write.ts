@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { mkdir, open, realpath, rename, rm, stat } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { mkdir, open, readlink, realpath, rename, rm, stat } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
 import { type Failure, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { messageOf, refuse, systemCodeOf } from "../diagnostics/problem.js";
 import { displayPath } from "../diagnostics/source.js";
@@ -12,6 +12,7 @@ const causes: Readonly<Record<string, string>> = {
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",
   ENOTDIR: "a part of its path is a file, not a folder",
+  ELOOP: "its symbolic links form a loop",
   EEXIST: "a part of its path is a file, not a folder",
 };
 
@@ -31,10 +32,21 @@ function unwritable(path: string, cause: string, effect = "Nothing was changed."
   });
 }
 
+/** Where a path leads, also through a link whose target does not exist yet. */
+async function targetOf(path: string): Promise<string> {
+  try {
+    return await realpath(path);
+  } catch (error) {
+    if (systemCodeOf(error) === "ELOOP") throw error;
+    const link = await readlink(path).catch(() => undefined);
+    return link === undefined ? path : targetOf(resolve(await realpath(dirname(path)), link));
+  }
+}
+
 /** Writes the content beside its target, and adds it to `staged` as soon as there is something to clean up. */
 async function stage(path: string, content: string, staged: Staged[]): Promise<void> {
   // A rename would replace a symlink itself, or a device such as /dev/null.
-  const target = await realpath(path).catch(() => path);
+  const target = await targetOf(path);
   const existing = await stat(target).catch(() => undefined);
   if (existing && !existing.isFile()) throw new Error(`it is ${existing.isDirectory() ? "a folder" : "not a file"}`);
 
