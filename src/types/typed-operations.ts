@@ -1,4 +1,5 @@
 import {
+  buildSchema,
   type DocumentNode,
   type ExecutableDefinitionNode,
   type GraphQLSchema,
@@ -13,6 +14,9 @@ import { readOperations } from "../check/operations/read-operations.js";
 import { asSent, violationsOf } from "../check/operations/validity.js";
 import { type Diagnostic, fail, type Location, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { problem } from "../diagnostics/problem.js";
+
+/** No API schema has `@defer`, but it makes fields absent at first, so Code Generator must see it. */
+const deferring = buildSchema("directive @defer(if: Boolean, label: String) on FRAGMENT_SPREAD | INLINE_FRAGMENT");
 
 function faultsOf(operation: ClientOperation, sent: DocumentNode, schema: GraphQLSchema): Diagnostic[] {
   // Relay's fragments declare variables of their own.
@@ -38,8 +42,8 @@ export async function readTypedOperations(
   const faults = known.value.gaps.map((gap): Diagnostic => ({ ...gap, severity: "error" }));
   const byName = new Map<string, { node: ExecutableDefinitionNode; location: Location }>();
   for (const operation of known.value.operations) {
-    const sent = asSent(operation.document, [schema]);
-    faults.push(...faultsOf(operation, sent, schema));
+    faults.push(...faultsOf(operation, asSent(operation.document, [schema]), schema));
+    const sent = asSent(operation.document, [schema, deferring]);
     for (const node of sent.definitions.filter(isExecutableDefinitionNode)) {
       const kind = node.kind === Kind.FRAGMENT_DEFINITION ? "fragment" : node.operation;
       const name = node.name ? `${kind} ${node.name.value}` : print(node);

@@ -33,6 +33,11 @@ it("writes types that tsc accepts, and that reject wrong use", async () => {
   expect(stdout.match(/^\S+\(\d+/gm)).toEqual(["use.ts(4"]);
 });
 
+it("says that a deferred field may not have come yet", async () => {
+  const { value } = await typesFor({ "a.graphql": 'query A { user(id: 1) { id ... @defer(label: "b") { role } } }' });
+  expect(value).toMatch(/type AQuery = .*role: Role.*role\?: never/);
+});
+
 it("composes the config, not a stale artifact beside it, and reports a fault at its place", async () => {
   const cwd = scratchFolder({
     "supergraph.json": JSON.stringify(artifact),
