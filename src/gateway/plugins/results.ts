@@ -36,6 +36,6 @@ export function subgraphReplyOf(returned: unknown): SubgraphReply {
   return { ok: true, status: 200, headers: {}, body, masksErrors: false };
 }
 
-export function responseOf(changed: unknown): z.output<typeof response> {
+export function responseOf(changed: unknown): { status: number; headers: Headers; body: string } {
   return checked(response, changed, "It left an invalid response");
 }
