@@ -58,18 +58,30 @@ function restoreDetails(subgraph: Subgraph, supergraph: Schema, all: readonly Su
   }
 }
 
-/** A field that another subgraph `@provides` must be shareable where it is resolved, which extraction forgets. */
-function shareProvidedFields(subgraphs: readonly Subgraph[]): void {
+/**
+ * Extraction forgets to make a field shareable when another subgraph `@provides` it, or when both an
+ * `@interfaceObject` and an implementation resolve it.
+ */
+function shareFields(subgraphs: readonly Subgraph[], supergraph: Schema): void {
   const fields = subgraphs.flatMap((subgraph) =>
     subgraph.schema
       .objectTypes()
       .flatMap((type) => type.fields().map((field) => ({ field, own: subgraph.metadata() }))),
   );
-  const provided = new Set(
+  const resolved = fields.filter(({ field, own }) => !own.isFieldExternal(field));
+  const coordinates = new Set(resolved.map(({ field }) => field.coordinate));
+  const shared = new Set(
     fields.filter(({ field, own }) => own.isFieldPartiallyExternal(field)).map(({ field }) => field.coordinate),
   );
-  for (const { field, own } of fields) {
-    if (provided.has(field.coordinate) && !own.isFieldExternal(field) && !own.isFieldShareable(field))
+  for (const { field } of resolved) {
+    const type = supergraph.type(field.parent.name);
+    if (type?.kind !== "InterfaceType") continue;
+    for (const { name } of type.possibleRuntimeTypes()) {
+      if (coordinates.has(`${name}.${field.name}`)) shared.add(`${name}.${field.name}`).add(field.coordinate);
+    }
+  }
+  for (const { field, own } of resolved) {
+    if (shared.has(field.coordinate) && !own.isFieldShareable(field))
       field.applyDirective(own.shareableDirective().name);
   }
 }
@@ -79,7 +91,7 @@ export function extractSubgraphs(supergraphSdl: string): ArtifactSubgraph[] {
   const integers = shieldLargeIntegers([supergraphSdl]);
   const supergraph = Supergraph.build(integers.hide(parse(supergraphSdl)), { supportedFeatures: null });
   const subgraphs = supergraph.subgraphs().values();
-  shareProvidedFields(subgraphs);
+  shareFields(subgraphs, supergraph.schema);
   for (const subgraph of subgraphs) restoreDetails(subgraph, supergraph.schema, subgraphs);
   return subgraphs.map((subgraph) => ({
     name: subgraph.name,

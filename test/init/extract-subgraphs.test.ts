@@ -26,6 +26,11 @@ it.each([
     `${addedToMedia} { id: ID! open: Int secret: Int @requiresScopes(scopes: [["s"]]) }`,
   ],
   [
+    "a field of both an interface object and an implementation",
+    `${media} ${book} { id: ID! title: String @shareable }`,
+    `${addedToMedia} { id: ID! title: String @shareable }`,
+  ],
+  [
     "overrides",
     `${user} { id: ID! n: Int m: Int }`,
     'type User @key(fields: "id") { id: ID! n: Int @override(from: "a", label: "percent(5)") m: Int @override(from: "a") }',
