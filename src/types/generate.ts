@@ -19,6 +19,12 @@ function declaredTwice(text: string): string | undefined {
   return text.match(/(?<=^export type )\w+/gm)?.find((name) => seen.has(name) || !seen.add(name));
 }
 
+/** A GraphQL type such as `Record` would hide TypeScript's own, which the output uses too. Comments stay as they are. */
+function withGlobalsInReach(text: string): string {
+  const declared = new Set(text.match(/(?<=^export type )\w+(?= =)/gm));
+  return text.replace(/\/\*\*.*?\*\/|\b\w+(?=<)/gs, (word) => (declared.has(word) ? `globalThis.${word}` : word));
+}
+
 export interface TypesRequest {
   readonly supergraphSdl: string;
   /** Globs. */
@@ -40,7 +46,7 @@ export async function generateTypes({ supergraphSdl, operations, project }: Type
   const usual = await codegen.value(schema, document.value, config);
   const text = declaredTwice(usual) ? await codegen.value(schema, document.value, keptNames) : usual;
   const clash = declaredTwice(text);
-  if (!clash) return succeed(`${HEADER}\n\n${text.trim()}\n`);
+  if (!clash) return succeed(`${HEADER}\n\n${withGlobalsInReach(text).trim()}\n`);
   return refuse("TYPES_NAME_CLASH", `Two TypeScript types would be named ${clash}.`, {
     help: "Rename the operation or type. Or run Code Generator itself on `graphweld print api`, with a typesPrefix.",
   });

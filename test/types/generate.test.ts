@@ -13,6 +13,13 @@ const artifact = composeProject({ subgraphs: [{ name: "a", url: "", sources: [{ 
 const typesFor = (files) =>
   generateTypes({ supergraphSdl: artifact.supergraphSdl, operations: [scratchFolder(files)], project: repositoryRoot });
 
+/** The lines on which tsc finds a fault. */
+function faultsIn(cwd, file) {
+  const tsc = join(repositoryRoot, "node_modules/typescript/bin/tsc");
+  const args = [tsc, "--strict", "--noEmit", "--lib", "es2022", file];
+  return spawnSync(process.execPath, args, { cwd, encoding: "utf8" }).stdout.match(/^\S+\(\d+/gm);
+}
+
 it("writes types that tsc accepts, and that reject wrong use", async () => {
   const cwd = scratchFolder({
     "supergraph.json": JSON.stringify(artifact),
@@ -25,12 +32,22 @@ it("writes types that tsc accepts, and that reject wrong use", async () => {
   });
   const run = await graphweld(["types", "--operations", "*.graphql", "--out", "graph.ts"], { cwd });
   expect(run.stdout + run.stderr).toContain("to graph.ts");
-  const tsc = join(repositoryRoot, "node_modules/typescript/bin/tsc");
-  const { stdout } = spawnSync(process.execPath, [tsc, "--strict", "--noEmit", "--lib", "es2022", "use.ts"], {
-    cwd,
-    encoding: "utf8",
+  expect(faultsIn(cwd, "use.ts")).toEqual(["use.ts(4"]);
+});
+
+it("writes sound types for a graph whose types are named like TypeScript's own", async () => {
+  const cwd = scratchFolder({
+    "subgraphs.yaml": "subgraphs: { a: { routing_url: http://a.test, schema: { file: a.graphql } } }",
+    "a.graphql": `type Query { all: [Array] any: Any } union Any = Record | Omit
+      "Not an Array<T>" type Array { a: Int } type Record { a: Int } type Omit { a: Int }`,
+    "one.gql": "query One { all { a } any { ... on Omit { a } } }",
+    "use.ts": `import type { Array, Query } from "./graph.js";
+      export const good: Query = { all: [{ a: 1 } as Array] };
+      export const bad: Query = { all: 1 };`,
   });
-  expect(stdout.match(/^\S+\(\d+/gm)).toEqual(["use.ts(4"]);
+  await graphweld(["types", "--operations", "one.gql", "--out", "graph.ts"], { cwd });
+  expect(readFileSync(join(cwd, "graph.ts"), "utf8")).toContain("Not an Array<T>");
+  expect(faultsIn(cwd, "use.ts")).toEqual(["use.ts(3"]);
 });
 
 it("says that a deferred field may not have come yet", async () => {
