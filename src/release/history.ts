@@ -11,9 +11,10 @@ export function* lineOf({ history }: Channel): Iterable<HistoryEntry> {
   }
 }
 
-/** A version may be given by its first digits, or as its digest. */
+/** A version may be given by its first digits or those of its digest, with or without `sha256:`. */
 export function isVersion({ version, digest }: Pick<Channel, "version" | "digest">, given: string): boolean {
-  return given === digest || (given.length >= 4 && version.startsWith(given.toLowerCase()));
+  const digits = given.toLowerCase().replace(/^sha256:/, "");
+  return digits.length >= 4 && (version.startsWith(digits) || digest.startsWith(`sha256:${digits}`));
 }
 
 /** The entry that a rollback returns to. Without `to`, it is what served before the current version was released. */

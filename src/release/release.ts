@@ -6,7 +6,7 @@ import { changeStore, type StoreWriter } from "../artifact/store/write-store.js"
 import type { Approval } from "../check/approvals/approval.js";
 import type { JudgedChange } from "../check/changes/change.js";
 import { asWarnings, judgeChange } from "../check/verdict.js";
-import { after, type Failure, fail, type Outcome, succeed } from "../diagnostics/diagnostic.js";
+import { after, type Diagnostic, type Failure, fail, type Outcome, succeed } from "../diagnostics/diagnostic.js";
 import { messageOf, problem, refuse } from "../diagnostics/problem.js";
 import { countOf } from "../diagnostics/wording.js";
 import { changesOn } from "./compare.js";
@@ -72,6 +72,13 @@ async function move(
   );
 }
 
+function mayHaveBeenSigned(channel: string): Diagnostic {
+  return problem("CHANNEL_UNSIGNED", `${channel} starts again unsigned. Its damaged file may have been signed.`, {
+    severity: "warning",
+    help: "If its gateways have --public-key, release it again with --key.",
+  });
+}
+
 /** Points a channel at an artifact, if every change from what it serves now is harmless, approved or forced. */
 async function releaseIfAllowed(
   request: GatedWrite,
@@ -92,6 +99,7 @@ async function releaseIfAllowed(
   const mismatch = compared.ok ? contractMismatch(request.channel, compared.value.served, release.artifact) : [];
   if (mismatch.length > 0 && !force) return fail(mismatch);
   const notes = asWarnings([...found.diagnostics, ...compared.diagnostics, ...mismatch]);
+  if (startsAgain && request.keys.length === 0) notes.push(mayHaveBeenSigned(request.channel));
   const changes = (compared.ok ? compared.value.changes : []).map((change) => judgeChange(change, { approvals }));
   const failing = changes.filter(({ status }) => status === "failing");
   if (failing.length > 0 && !force)

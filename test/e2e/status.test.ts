@@ -23,6 +23,7 @@ async function startServer(respond) {
 it("follows real gateways from starting, through disagreement, to one version", async () => {
   const [a, b] = await Promise.all([startGateway({ artifact: first, config }), launchGateway({ config })]);
   const waiting = startGraphweld(["status", a.url, b.url, "--expect", second.digest, "--wait", "50s"], here);
+  expect((await status(a.url, "--expect", first.digest.replace("sha256:", ""))).status).toBe(0);
   expect(await status(a.url, b.url, "--expect", first.version.slice(0, 6))).toMatchObject({
     status: 1,
     version: null,

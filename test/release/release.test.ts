@@ -236,6 +236,18 @@ describe("signatures", () => {
     expect(placesOf(await rollBack(request({ keys }), undefined))).toEqual(["CHANNEL_CORRUPT"]);
   });
 
+  it("are not dropped in silence when --force replaces a damaged channel", async () => {
+    const { publish, path } = scratchStore();
+    const keys = [(await newKey()).key];
+    const forced = async (options) => {
+      writeFileSync(path("channels/production.json"), "{");
+      return (await publish(two, { force: true, ...options })).diagnostics.map(({ code }) => code);
+    };
+    await publish(one, { keys });
+    expect(await forced({ keys })).not.toContain("CHANNEL_UNSIGNED");
+    expect(await forced()).toContain("CHANNEL_UNSIGNED");
+  });
+
   it("are not lost for want of a key", async () => {
     const { publish, request, path } = scratchStore();
     const keys = [(await newKey()).key];

@@ -30,7 +30,7 @@ export const storeCodes = {
   },
   CHANNEL_UNSIGNED: {
     meaning:
-      "A signed channel was to be moved without a key, and gateways with `--public-key` would refuse it. Nothing is written. With `--unsigned` it is written, and this is a warning.",
+      "A signed channel was to be moved without a key, and gateways with `--public-key` would refuse it. Nothing is written. With `--unsigned`, or when `--force` replaces a damaged channel, it is written, and this is a warning.",
     fix: "Add `--key`, or set `GRAPHWELD_KEY`. To stop signing the channel, add `--unsigned`.",
     cannotRun: true,
   },

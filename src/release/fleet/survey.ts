@@ -28,7 +28,7 @@ const LOOK_AT_LOG = "A gateway's log says when it has refused a version, or hold
 /** A gateway reports only its version, which is the start of its digest. */
 function isExpected(version: string, expect: string | undefined): boolean {
   if (expect === undefined || expect === version) return true;
-  return isVersion({ version, digest: "" }, expect.replace(/^sha256:([0-9a-f]{12})[0-9a-f]{52}$/, "$1"));
+  return isVersion({ version, digest: "" }, expect.replace(/^(?:sha256:)?([0-9a-f]{12})[0-9a-f]{1,52}$/i, "$1"));
 }
 
 function* faultsOf(gateways: readonly GatewayState[], expect: string | undefined): Generator<Diagnostic> {
