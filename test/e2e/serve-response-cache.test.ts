@@ -218,6 +218,46 @@ it("shares entries and invalidations through Redis, and outlives its outage", as
   expect(await b.ask(BO)).toMatchObject({ cache: "bypass", data: { user: { name: "Cy" } } });
 });
 
+it("shares no entry through Redis between gateways whose plugins or claim headers differ", async ({ skip }) => {
+  requireRedis(skip);
+  const [redis, { serve }] = await Promise.all([startRedis(), startCachedGraph()]);
+  const module = join(scratchFolder(), "tier.mjs");
+  writeFileSync(
+    module,
+    `export default ({ tier }) => ({
+      onRequest(context) { context.claims = { sub: "ada" }; },
+      onSubgraphRequest(context, request) { request.headers.set("x-tier", tier); },
+      cacheKey: () => "",
+    });`,
+  );
+  const serveWith = (tier: string, claimHeader: string) =>
+    serve({
+      redis: { url: redis.url, timeout: "1s" },
+      plugins: [{ module, options: { tier } }],
+      auth: { claim_headers: { [claimHeader]: "sub" } },
+    });
+  const [first, alike, otherOptions, otherHeader] = await Promise.all([
+    serveWith("gold", "x-user"),
+    serveWith("gold", "x-user"),
+    serveWith("free", "x-user"),
+    serveWith("gold", "x-account"),
+  ]);
+
+  const query = '{ tier: header(name: "x-tier") user: header(name: "x-user") }';
+  async function cachedBy(gateway) {
+    await expect.poll(() => gateway.results(query)).toBe("hit");
+    return (await gateway.ask(query)).data;
+  }
+  expect(await cachedBy(first)).toEqual({ tier: "gold", user: "ada" });
+  expect.soft(await cachedBy(otherOptions)).toEqual({ tier: "free", user: "ada" });
+  expect.soft(await cachedBy(otherHeader)).toEqual({ tier: "gold", user: null });
+
+  let round = 0;
+  const isShared = async (fresh = `query Round${round++} ${query}`) =>
+    `${await first.results(fresh)} ${await alike.results(fresh)}`;
+  await expect.poll(isShared).toBe("miss hit");
+});
+
 it("drops the least recently used response when max_bytes is reached", async () => {
   const { names, serve } = await startCachedGraph();
   for (const id of ["1", "2", "3"]) names.set(id, id.repeat(10_000));

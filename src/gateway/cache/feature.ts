@@ -42,7 +42,7 @@ function unusedTtls(names: readonly string[], coordinates: readonly string[], fi
 }
 
 export const openResponseCache: OpenFeature = async (file, log, surroundings) => {
-  const { response_cache, engine, redis, admin, subgraphs, subgraph_defaults } = file.config;
+  const { response_cache, engine, redis, admin, subgraphs, subgraph_defaults, plugins } = file.config;
   if (!response_cache) return succeed({});
   if (engine === "apollo") {
     return refuse(
@@ -61,7 +61,7 @@ export const openResponseCache: OpenFeature = async (file, log, surroundings) =>
   const { around, intercept } = new ResponseCache({
     config,
     store,
-    setup: digestOf([config, subgraphs, subgraph_defaults]),
+    setup: digestOf([config, subgraphs, subgraph_defaults, plugins]),
     features: surroundings?.earlier.filter(({ cacheKey, gathered }) => cacheKey ?? gathered) ?? [],
     count: (result) => measured?.count(result),
   });

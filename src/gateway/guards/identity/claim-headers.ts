@@ -33,7 +33,8 @@ export const openClaimHeaders: OpenFeature = ({ config: { auth } }) => {
   const reserved = new Set([...writers.keys()].map(spellingOf));
 
   return succeed({
-    cacheKey: ({ claims }) => JSON.stringify(claims ? [...writers.values()].map((write) => write(claims)) : null),
+    cacheKey: ({ claims }) =>
+      JSON.stringify([...writers].map(([name, write]) => (claims ? [name, write(claims)] : name))),
     intercept(_endpoint, request, send) {
       const { headers, context } = request;
       for (const name of headers.keys()) if (reserved.has(spellingOf(name))) headers.delete(name);
