@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { bringsOperation } from "../server/params.js";
 import { isGraphqlPath } from "../server/paths.js";
 import { type Reply, rejected } from "../server/reply.js";
 import type { SideRoutes, Stream } from "../server/side-routes.js";
@@ -10,8 +11,7 @@ function asksForPage({ url = "", headers }: IncomingMessage, path: string): bool
   if (path === "/") return true;
   if (!isGraphqlPath(path)) return false;
   if (!headers.accept?.includes("text/html")) return false;
-  const params = new URLSearchParams(url.slice(path.length));
-  return !params.has("query") && !params.has("extensions");
+  return !bringsOperation(url);
 }
 
 /** A link on any site may lead to the page: the site cannot read a tab of another origin. */

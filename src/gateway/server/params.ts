@@ -44,11 +44,23 @@ export function paramsFromBody(body: string, maxNesting: number, subject = "The 
   return isJsonObject(json) ? checkParams(json, true, maxNesting) : badRequest(`${subject} must be a JSON object.`);
 }
 
-export function paramsFromUrl(url: string, maxNesting: number): OperationParams | Rejection {
+const ID_NAMES = ["documentId", "doc_id", "id"];
+
+function searchOf(url: string): URLSearchParams {
   const start = url.indexOf("?");
-  const search = new URLSearchParams(start === -1 ? "" : url.slice(start));
+  return new URLSearchParams(start === -1 ? "" : url.slice(start));
+}
+
+/** Whether a URL has an operation's text, its hash or its id. */
+export function bringsOperation(url: string): boolean {
+  const search = searchOf(url);
+  return ["query", "extensions", ...ID_NAMES].some((name) => search.has(name));
+}
+
+export function paramsFromUrl(url: string, maxNesting: number): OperationParams | Rejection {
+  const search = searchOf(url);
   const params: JsonObject = {};
-  for (const name of ["query", "operationName", "documentId", "doc_id", "id"]) params[name] = search.get(name);
+  for (const name of ["query", "operationName", ...ID_NAMES]) params[name] = search.get(name);
   for (const name of ["variables", "extensions"]) {
     const value = parseJson(search.get(name) || "null", `"${name}"`);
     if (value instanceof Rejection) return value;

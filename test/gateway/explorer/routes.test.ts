@@ -1,4 +1,7 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
+import { scratchFolder } from "../../support/folder.js";
 import { startGateway } from "../../support/gateway.js";
 import { artifactOf, fed2 } from "../../support/graph.js";
 
@@ -27,4 +30,15 @@ it.each([1, 2])("serves the page and none of the graph's internals, with %i work
   expect(await (await fetch(`${url}?query={__typename}`, withPreflight)).json()).toEqual({
     data: { __typename: "Query" },
   });
+});
+
+it("runs an operation that is named by its id, for a client that accepts HTML too", async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "queries.json"), '{ "kind": "{ __typename }" }');
+  const config = { explorer: true, persisted_queries: { safelist: { manifest: "queries.json" } } };
+  const { url } = await startGateway({ artifact, config, cwd });
+  for (const name of ["documentId", "doc_id", "id"]) {
+    const response = await fetch(`${url}?${name}=kind`, { headers: { ...headers, "apollo-require-preflight": "1" } });
+    expect(await response.text(), name).toBe('{"data":{"__typename":"Query"}}');
+  }
 });
