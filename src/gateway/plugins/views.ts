@@ -28,14 +28,9 @@ export function sendable(headers: Headers, direction: Direction, given: readonly
   return pairs;
 }
 
-const ownClaims = new WeakSet<RequestContext>();
-
 export function pluginContextOf(context: RequestContext): GatewayPluginContext {
   const { requestId, method, address } = context;
   let headers: Headers | undefined;
-  // Requests with one token may share its claims, and a plugin may change these in place.
-  if (context.claims && !ownClaims.has(context)) context.claims = structuredClone(context.claims);
-  ownClaims.add(context);
   return {
     requestId,
     method,
