@@ -67,10 +67,12 @@ export const gatewayConfigSchema = z.strictObject({
         .trim()
         .min(1)
         .optional()
-        .describe("The bearer token that `POST /reload` needs. GRAPHWELD_ADMIN_TOKEN replaces it."),
+        .describe(
+          "The bearer token that `POST /reload` and `POST /cache/invalidate` need. GRAPHWELD_ADMIN_TOKEN replaces it.",
+        ),
     })
     .prefault({})
-    .describe("The second listener, for `/status`, `/metrics` and `POST /reload`."),
+    .describe("The second listener, for `/status`, `/metrics`, `POST /reload` and `POST /cache/invalidate`."),
   log_level: z.enum(logLevels).default("info").describe("The least severe level that is logged."),
   subgraph_defaults: z
     .strictObject({ ...transportDefaults, ...headerDefaults, ...persistedQueryDefaults, ...subscriptionDefaults })
