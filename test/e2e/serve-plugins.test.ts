@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { engineNames } from "../../src/gateway/engine/engines.js";
+import { serveEcho } from "../support/echo-graph.js";
 import { scratchFolder } from "../support/folder.js";
 import { startGateway } from "../support/gateway.js";
 import { artifactOf, fed2 } from "../support/graph.js";
@@ -116,4 +117,22 @@ it("logs what a plugin throws in a worker, also when that cannot be sent between
   expect(await gateway.query("{ a }")).toMatchObject({ errors: [{ extensions: { code: "PLUGIN_FAILED" } }] });
   const line = await gateway.waitForLog("PLUGIN_FAILED");
   expect(line).toMatchObject({ hook: "onRequest", err: expect.stringContaining("vault is down") });
+});
+
+it("does not blame a plugin for a header that it was given, and only for one that it changed", async () => {
+  const cwd = scratchFolder({
+    "age.mjs": `export default {
+      onRequest(context) { context.claims = { age: 30 }; },
+      onSubgraphRequest(context, request) { if (context.headers.has("x-older")) request.headers.set("age", "31"); },
+    };`,
+  });
+  const { hello, subgraph } = await serveEcho(
+    { plugins: ["./age.mjs"], auth: { claim_headers: { age: "age" } } },
+    { cwd },
+  );
+  expect(await (await hello()).json()).toEqual({ data: { hello: "world" } });
+  expect(subgraph.received.at(-1).headers.age).toBe("30");
+  expect((await (await hello({ "x-older": "1" })).json()).errors).toMatchObject([
+    { extensions: { code: "PLUGIN_FAILED" } },
+  ]);
 });

@@ -39,11 +39,12 @@ export function featureOf(plugin: GatewayPlugin, module: string, timeoutMs: numb
   }
 
   async function onSubgraphRequest(subgraph: string, { context, body, headers, isProbe = false }: OutgoingRequest) {
-    const shown = { subgraph, headers: new Headers([...headers]), body: body.toString(), isHealthCheck: isProbe };
+    const given = [...headers];
+    const shown = { subgraph, headers: new Headers(given), body: body.toString(), isHealthCheck: isProbe };
     const returned = await within(timeoutMs, plugin.onSubgraphRequest?.(viewOf(context), Object.freeze(shown)));
     if (returned !== undefined) return subgraphReplyOf(returned);
     headers.clear();
-    for (const [name, value] of sendable(shown.headers, "request")) headers.set(name, value);
+    for (const [name, value] of sendable(shown.headers, "request", given)) headers.set(name, value);
     return undefined;
   }
 
