@@ -61,7 +61,7 @@ export class Supervisor {
       if (!this.#replacing) return;
 
       if (performance.now() - forkedAt > STEADY_MS) pauseMs = 0;
-      const message = `Worker ${worker.pid} ended: ${cause}. Another starts ${pauseMs ? `in ${pauseMs} ms` : "now"}.`;
+      const message = `Worker ${worker.pid} ended: ${cause.replace(/\.$/, "")}. Another starts ${pauseMs ? `in ${pauseMs} ms` : "now"}.`;
       logDiagnostic(this.#log, problem("WORKER_ENDED", message), { worker: worker.pid, pauseMs });
       await new Promise((resolve) => setTimeout(resolve, pauseMs).unref());
       pauseMs = Math.min(Math.max(pauseMs * 2, FIRST_PAUSE_MS), LONGEST_PAUSE_MS);
