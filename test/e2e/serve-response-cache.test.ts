@@ -169,6 +169,18 @@ it("keys by rights and claim headers, and stands aside for a plugin that gives n
   expect(unsure.logs("RESPONSE_CACHE_BYPASSED")).toHaveLength(1);
 });
 
+it("goes by a subgraph's own cache-control, and not by a plugin's", async () => {
+  const { serve } = await startCachedGraph();
+  const cwd = scratchFolder({
+    "plugin.mjs": `export default {
+      onSubgraphResponse(context, { headers }) { headers.set("cache-control", "no-store"); },
+      cacheKey: () => "",
+    };`,
+  });
+  const { results } = await serve({ plugins: ["./plugin.mjs"] }, [], cwd);
+  expect(await results(ADA, ADA)).toBe("miss hit");
+});
+
 it("is refused by the apollo engine", async () => {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "gateway.yaml"), "response_cache: true");
