@@ -55,7 +55,8 @@ export const gatewayCodes = {
     fix: "Send it without an Origin header, to localhost or to the listener's own address.",
   },
   ADMIN_TOKEN_REQUIRED: {
-    meaning: "`POST /reload` came without the right bearer token, or the listener is off loopback and has no token.",
+    meaning:
+      "`POST /reload` or `POST /cache/invalidate` came without the right bearer token, or the listener is off loopback and has no token.",
     fix: "Set GRAPHWELD_ADMIN_TOKEN or `admin.token`, and send the header `authorization: Bearer TOKEN`.",
   },
   FOREIGN_REQUEST_REFUSED: {
