@@ -236,7 +236,7 @@ export const conflictCases: ConflictCase[] = [
   {
     name: "a Query that is an interface",
     graph: { a: fed2("\ninterface Query { n: Int }") },
-    errors: ["COMPOSER_FAILED Query a.graphql:2:11"],
+    errors: ["INVALID_GRAPHQL Query a.graphql:2:11"],
     help: "type Query",
   },
   {

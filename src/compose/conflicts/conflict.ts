@@ -1,5 +1,6 @@
 import type { Subgraph } from "@apollo/federation-internals";
 import type { ASTNode } from "graphql";
+import type { Code } from "../../diagnostics/codes/index.js";
 import type { Finding } from "../composer/run-composer.js";
 import type { Element, SchemaIndex } from "../sdl/schema-index.js";
 
@@ -18,6 +19,8 @@ export interface Side {
 
 /** Whatever is left out comes from the composer's finding and the registry of codes. */
 export interface Explanation {
+  /** For a finding that the composer gave no rule of its own. */
+  readonly code?: Code;
   readonly message?: string;
   readonly coordinate?: string;
   readonly sides?: readonly Side[];

@@ -64,7 +64,7 @@ export function describe(conflict: Conflict): Diagnostic {
   const coordinate = explanation.coordinate ?? conflict.coordinate;
   const help = explanation.help ?? codeRegistry.get(code)?.fix;
   return {
-    code,
+    code: explanation.code ?? code,
     severity,
     message: explanation.message ?? conflict.message,
     ...(coordinate && { coordinate }),

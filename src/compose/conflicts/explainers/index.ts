@@ -1,8 +1,9 @@
 import type { Explainer } from "../conflict.js";
 import * as absence from "./absence.js";
+import { explainCrash } from "./crashes.js";
 import { explainFieldSet } from "./field-sets.js";
 import * as inaccessible from "./inaccessible.js";
-import { explainComposerFailure, explainInvalidGraphql } from "./invalid-graphql.js";
+import { explainInvalidGraphql } from "./invalid-graphql.js";
 import * as mismatch from "./mismatch.js";
 import { explainUnsatisfiable } from "./satisfiability.js";
 import * as sharing from "./sharing.js";
@@ -11,7 +12,7 @@ import * as sharing from "./sharing.js";
 export const explainers: ReadonlyMap<string, Explainer> = new Map(
   Object.entries({
     INVALID_GRAPHQL: explainInvalidGraphql,
-    COMPOSER_FAILED: explainComposerFailure,
+    COMPOSER_FAILED: explainCrash,
     KEY_INVALID_FIELDS: explainFieldSet,
     KEY_FIELDS_HAS_ARGS: explainFieldSet,
     REQUIRES_INVALID_FIELDS: explainFieldSet,

@@ -3,6 +3,7 @@ import { closest } from "../../../diagnostics/wording.js";
 import { federationDirectives, isFederationDirective } from "../../sdl/links.js";
 import type { Conflict, Explainer, Explanation } from "../conflict.js";
 import { namedTypeOf, subgraphsOf } from "../subgraph-facts.js";
+import { explainCrash } from "./crashes.js";
 
 export function unknownTypeIn(message: string): string | undefined {
   return /^Unknown type "?(\w+)/.exec(message)?.[1];
@@ -55,6 +56,7 @@ function explainUnknownDirective({ index, subgraph = "" }: Conflict, name: strin
 }
 
 export const explainInvalidGraphql: Explainer = (conflict) => {
+  if (conflict.message.startsWith("Invalid null value")) return explainCrash(conflict);
   if (conflict.subgraph === undefined) return {};
   const type = unknownTypeIn(conflict.message);
   if (type) return explainUnknownType(conflict, type);
@@ -67,17 +69,5 @@ export const explainInvalidGraphql: Explainer = (conflict) => {
   return {
     sides: definitions.length > 1 ? definitions : [],
     help: "Keep one definition. To add to a type from another file, write `extend type`.",
-  };
-};
-
-/** The composer crashes on a `Query` that is not an object type, where it has a rule for the other roots. */
-export const explainComposerFailure: Explainer = ({ index, subgraph = "" }) => {
-  const root = index.in(subgraph, "Query");
-  if (!root || root.node.kind.startsWith("ObjectType")) return {};
-  return {
-    coordinate: "Query",
-    message: `Query must be an object type, and is not in ${subgraph}.`,
-    sides: [root],
-    help: "Write it as `type Query`, or give this type another name.",
   };
 };
