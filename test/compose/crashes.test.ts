@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { composeProject } from "../../src/compose/compose.js";
-import { fed2, projectOf } from "../support/graph.js";
+import { checkedGraph, fed2, projectOf } from "../support/graph.js";
 
 const FEDERATION = 'url: "https://specs.apollo.dev/federation/v2.3"';
 const QUERY = "type Query { n: Int }";
@@ -37,4 +37,21 @@ it.each([
   ["type Query { j: join__Graph } type join__Graph { n: Int }", "join__Graph"],
 ])("points at what crashes the composer in %s", (sdl, text) => {
   expect(errorsIn(fed2(`\n${sdl}`))).toEqual([`INVALID_GRAPHQL ${text}`]);
+});
+
+it.each([
+  ["type Query { s: S } scalar S @specifiedBy(url: null)", ["@specifiedBy(url: null)"]],
+  ["type Query { n(f: F): Int } input F { not: F = { not: null } }", ["not"]],
+  ["type Query { n(f: F): Int } input F { g: [G] = [{}] } input G { f: F = { g: [] } }", ["g", "f"]],
+  ["type Query { n(f: F): Int } input F { g: G = { f: { g: null } } } input G { f: F }", ["g"]],
+])("refuses %s, which no gateway can load", (sdl, texts) => {
+  expect(errorsIn(sdl)).toEqual(texts.map((text) => `INVALID_GRAPHQL ${text}`));
+});
+
+it("takes the defaults of a recursive input that can be loaded", () => {
+  const { api } = checkedGraph({
+    a: "type Query { a(f: F = { and: [{}] }): Int } input F { and: [F!] = [] not: F = { not: null } }",
+    b: "type Query { b(f: F): Int } input F { and: [F!] = [] not: F }",
+  });
+  expect(Object.values(api.getType("F").getFields()).map(({ defaultValue }) => defaultValue)).toEqual([[], undefined]);
 });

@@ -1,6 +1,7 @@
 import { type ConstDirectiveNode, Kind } from "graphql";
 import type { Diagnostic, Location } from "../../diagnostics/diagnostic.js";
 import { problem } from "../../diagnostics/problem.js";
+import { unloadableErrors } from "../conflicts/unloadable.js";
 import { isFederationDirective, linksTo } from "./links.js";
 import type { Element, SchemaIndex } from "./schema-index.js";
 
@@ -57,5 +58,9 @@ export function checkFeatures(index: SchemaIndex): Diagnostic[] {
       if (!warnings.has(key)) warnings.set(key, warningAbout(index, element, applied));
     }
   }
-  return [...connectorErrors(index), ...[...warnings.values()].flatMap((warning) => warning ?? [])];
+  return [
+    ...connectorErrors(index),
+    ...unloadableErrors(index),
+    ...[...warnings.values()].flatMap((warning) => warning ?? []),
+  ];
 }
