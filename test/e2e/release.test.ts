@@ -22,6 +22,8 @@ it("goes from a key to a signed release, an approved breaking change and a rollb
   const { keyId } = await graphweldJson(["keygen", "--out", "keys/release"], { cwd });
   expect(statSync(join(cwd, "keys/release.key")).mode & 0o777).toBe(0o600);
   expect((await graphweld(["keygen", "--out", "keys/release"], { cwd })).status).toBe(2);
+  for (const nameless of ["", "keys/"])
+    expect((await graphweld(["keygen", "--out", nameless], { cwd })).status).toBe(2);
 
   const env = {
     ...repository.env,

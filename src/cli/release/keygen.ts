@@ -1,9 +1,16 @@
 import { mkdir, open, rm } from "node:fs/promises";
 import { dirname } from "node:path";
+import { InvalidArgumentError } from "commander";
 import { refuse, systemCodeOf } from "../../diagnostics/problem.js";
 import { displayPath } from "../../diagnostics/source.js";
 import { defineCommand } from "../command.js";
 import type { Report } from "../report.js";
+
+/** Without a last part, the private key would be the hidden file `.key`, which is easy to commit unseen. */
+function parsePrefix(prefix: string): string {
+  if (/(^|[\\/])\.{0,2}$/.test(prefix)) throw new InvalidArgumentError("End it with a name, such as keys/release.");
+  return prefix;
+}
 
 async function runKeygen({ out }: { readonly out: string }): Promise<Report> {
   const { id, privatePem, publicPem } = (await import("../../artifact/signing/keys.js")).generateKeys();
@@ -41,6 +48,6 @@ export const keygenCommand = defineCommand({
   description: "Make an Ed25519 key pair for signing releases.",
   examples: ["graphweld keygen --out release"],
   configure: (command) =>
-    command.requiredOption("--out <prefix>", "writes PREFIX.key and PREFIX.pub, and overwrites nothing"),
+    command.requiredOption("--out <prefix>", "writes PREFIX.key and PREFIX.pub, and overwrites nothing", parsePrefix),
   run: runKeygen,
 });
