@@ -14,7 +14,7 @@ const blank = (text: string) => text.replace(/[^\n]/g, " ");
 function scriptsOf(component: string): string {
   let code = "";
   for (const { 1: opening = "", 2: script = "", index } of component.matchAll(
-    /(<script\b(?:"[^"]*"|[^">])*>)(.*?)<\/script>/gs,
+    /(<script\b(?:"[^"]*"|'[^']*'|[^"'>])*>)(.*?)<\/script\s*>/gs,
   )) {
     code += blank(component.slice(code.length, index + opening.length)) + script;
   }
@@ -47,16 +47,34 @@ function readTemplate(file: SourceText, parts: readonly Span[], gaps: Diagnostic
   return { text, isWhole: false, locate: (offset, length) => locate(file, first + offset, length) };
 }
 
+const OPENING = String.raw`(?:\{|(?:query|mutation|subscription|fragment)\b)`;
+/** Ends at the quote before an operation in `gql("…")`, or in a template that starts with `#graphql`. */
+const UNTAGGED = new RegExp(
+  String.raw`\b(?:gql|graphql)\(\s*(?=["'](?:\s|\\n)*${OPENING})|(?=\`\s*#\s*graphql\s+${OPENING})`,
+  "g",
+);
+
+/** The library finds neither form, and what they use must not pass for unused. */
+function untaggedIn(file: SourceText, read: ReadonlyMap<Span["start"], unknown>): Diagnostic[] {
+  const message = `An operation in ${file.file} is not in a gql template, so it is not read.`;
+  const help = "Write it as gql`…`, or as a template with /* GraphQL */ before it.";
+  return [...file.text.matchAll(UNTAGGED)]
+    .map(({ 0: call, index }) => index + call.length)
+    .filter((offset) => !read.has(offset))
+    .map((offset) => gap(message, locate(file, offset), help));
+}
+
 /** The `gql` and `graphql` templates in JavaScript, TypeScript, or a Vue or Svelte component. */
 export async function fromCode(file: SourceText): Promise<Extracted> {
   if (!/gql|graphql/i.test(file.text)) return { snippets: [], gaps: [] };
   const { parseCode } = await import("@graphql-tools/graphql-tag-pluck");
   const isComponent = /\.(vue|svelte)$/i.test(file.file);
+  const hasJsx = /\slang=["']?[jt]sx\b/.test(file.text);
   const templates = new Map<number | null | undefined, readonly Span[]>();
   try {
     parseCode({
       code: isComponent ? scriptsOf(file.text) : file.text,
-      filePath: isComponent ? "component.ts" : file.file.replace(/\.[cm]([jt]s)$/i, ".$1"),
+      filePath: isComponent ? `component.${hasJsx ? "tsx" : "ts"}` : file.file.replace(/\.[cm]([jt]s)$/i, ".$1"),
       options: {
         // The library's own text drops characters, and with them the positions.
         pluckStringFromFile(_code: string, node: Span & { quasis: readonly Span[] }) {
@@ -70,6 +88,6 @@ export async function fromCode(file: SourceText): Promise<Extracted> {
     const message = `${file.file} does not parse, so its operations are unknown: ${messageOf(error)}`;
     return { snippets: [], gaps: [gap(message, locate(file, offset), "Correct the file, or narrow the glob.")] };
   }
-  const gaps: Diagnostic[] = [];
+  const gaps = untaggedIn(file, templates);
   return { snippets: [...templates.values()].map((parts) => readTemplate(file, parts, gaps)), gaps };
 }

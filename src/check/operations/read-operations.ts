@@ -1,16 +1,16 @@
-import { resolve } from "node:path";
+import { basename, extname, resolve } from "node:path";
 import { diskTree } from "../../compose/sources/file-tree.js";
 import { findFiles } from "../../compose/sources/find-files.js";
 import { allOf, type Diagnostic, fail, type Outcome, succeed } from "../../diagnostics/diagnostic.js";
 import { refuse } from "../../diagnostics/problem.js";
-import { locate, type SourceText } from "../../diagnostics/source.js";
+import { displayPath, locate, type SourceText } from "../../diagnostics/source.js";
 import { readTextFile } from "../../diagnostics/text-file.js";
 import { listOf } from "../../diagnostics/wording.js";
 import { asWarnings } from "../verdict.js";
 import { assemble, type ClientOperation } from "./assemble.js";
 import { fromCode } from "./from-code.js";
 import { fromManifest } from "./from-manifest.js";
-import type { Extracted, Snippet } from "./snippet.js";
+import { type Extracted, gap, type Snippet } from "./snippet.js";
 
 const MAX_FILE_BYTES = 64 * 1024 * 1024;
 const CODE = "js,jsx,mjs,cjs,ts,tsx,mts,cts,vue,svelte";
@@ -27,12 +27,29 @@ const fromDocument = (file: SourceText): Extracted => ({
   gaps: [],
 });
 
-/** A wide glob also matches pictures and styles, which have no reader. */
+const extensionOf = (path: string) => extname(path).slice(1).toLowerCase();
+
 function readerFor(path: string): ((file: SourceText) => Extracted | Promise<Extracted>) | undefined {
-  const extension = path.replace(/.*\./s, "").toLowerCase();
+  const extension = extensionOf(path);
   if (extension === "json") return fromManifest;
   if (CODE.split(",").includes(extension)) return fromCode;
   return DOCUMENTS.split(",").includes(extension) ? fromDocument : undefined;
+}
+
+/** A wide glob also matches pictures and styles. Only a kind of file that was asked for by name is missed. */
+function unreadKinds(paths: readonly string[], globs: readonly string[]): Diagnostic[] {
+  const names = globs.filter((glob) => !glob.startsWith("!")).map((glob) => basename(glob).toLowerCase());
+  const asked = new Set(names.flatMap((name) => name.split(/[.{},()|]/).slice(1)).filter(Boolean));
+  const isAsked = (path: string) => asked.has(extensionOf(path)) || names.includes(basename(path).toLowerCase());
+  const unread = paths.filter((path) => !readerFor(path) && isAsked(path));
+  const firstOfKind = new Map(unread.toReversed().map((path) => [extensionOf(path), displayPath(path)]));
+  return [...firstOfKind.values()].map((file) =>
+    gap(
+      `Operations are not read from ${file}, or from other files of its kind.`,
+      { file, line: 1, column: 1 },
+      "Give their operations as .graphql files or a persisted-query manifest, or leave these files out.",
+    ),
+  );
 }
 
 async function pathsOf(globs: readonly string[]): Promise<Outcome<string[]>> {
@@ -54,7 +71,7 @@ export async function readOperations(globs: readonly string[]): Promise<Outcome<
   if (!paths.ok) return paths;
 
   const snippets: Snippet[] = [];
-  const gaps: Diagnostic[] = [];
+  const gaps = unreadKinds(paths.value, globs);
   for (const path of paths.value) {
     const extract = readerFor(path);
     if (!extract) continue;

@@ -25,6 +25,15 @@ it.each([
   [["a: Int", ""], "{ a: b }", "unaffected"],
   [["a: Int", ""], "{ a nope }", "invalid before"],
   [["a: Int", ""], "{ a @client b }", "unaffected"],
+  [["a: Int", ""], "{ a cart @client { ...C } } fragment C on Cart { size }", "broken by FIELD_REMOVED"],
+  [["a: Int", ""], "{ b ...C @client } fragment C on Query { ...D } fragment D on Query { a }", "unaffected"],
+  [
+    ["a: Int", ""],
+    "{ ...C @client ...D } fragment C on Query { a } fragment D on Query { ...C }",
+    "broken by FIELD_REMOVED",
+  ],
+  [["a: Int", ""], "{ a u { seen @client } }", "broken by FIELD_REMOVED"],
+  [["a: Int", ""], "query ($c: CartInput) { a cart(c: $c) @client }", "broken by FIELD_REMOVED"],
   [["a: Int", ""], "query ($d: Boolean!) { b ... @defer(if: $d) { a } }", "broken by FIELD_REMOVED"],
   [["a: Int", ""], '{ ... @defer(label: "l") { b } }', "unaffected"],
   [

@@ -78,3 +78,24 @@ it("takes a folder, and refuses globs that give no operation", async () => {
   expect(placesOf(await readOperations([join(folder, "*.graphql")]))).toEqual(["OPERATIONS_NOT_FOUND"]);
   expect(placesOf(await readOperations([join(folder, "*.ts")]))).toEqual(["GLOB_NO_MATCH"]);
 });
+
+it.each([
+  ["a.ts", 'gql("query A { a }")', "**/*"],
+  ["a.ts", "graphql(\n  '{ a }')", "**/*"],
+  ["a.ts", `const a = ${tick}#graphql\n  query A { a }${tick}`, "**/*"],
+  ["a.astro", `gql${tick}query A { a }${tick}`, "**/*.{graphql,astro}"],
+  ["a.txt", "query A { a }", "a.txt"],
+])("says that it cannot read the operation in %s: %s", async (name, content, glob) => {
+  const { gaps } = await read({ [name]: content, "b.graphql": "{ b }" }, glob);
+  expect(gaps).toEqual([expect.stringContaining("OPERATION_UNREADABLE")]);
+});
+
+it("sees no gap in a server's type definitions, or in a tagged template that is also marked", async () => {
+  const code = `const types = ${tick}#graphql\n type T { a: Int }${tick}; graphql("/api");\ngql${tick}#graphql\n query A { a }${tick}`;
+  expect(await read({ "a.ts": code })).toMatchObject({ listed: ["A a.ts:4:8"], gaps: [] });
+});
+
+it("reads each kind of script in a component", async () => {
+  const script = `<script lang="tsx" generic='T extends A<B>'>\nconst p = <p />; gql${tick}query A { a }${tick}\n</script\n>`;
+  expect(await read({ "a.vue": script })).toMatchObject({ listed: ["A a.vue:2:28"], gaps: [] });
+});
