@@ -234,6 +234,41 @@ export const conflictCases: ConflictCase[] = [
     help: "extend type",
   },
   {
+    name: "a union's member that is an enum elsewhere, and the conflict behind it",
+    graph: {
+      a: "enum X { A }\ntype Query { a: X n: Int }",
+      b: "type X { n: Int }\nunion U = X\ntype Query { b: U n: ID }",
+    },
+    errors: [
+      "TYPE_KIND_MISMATCH X a.graphql:1:6 b.graphql:1:6",
+      "FIELD_TYPE_MISMATCH Query.n a.graphql:2:19 b.graphql:3:19",
+    ],
+    message: "X is an enum in a but an object type in b.",
+  },
+  {
+    name: "an implemented interface that is an object type elsewhere",
+    graph: {
+      a: "type X { n: Int }\ntype Query { a: X }",
+      b: "interface X { n: Int }\ntype B implements X { n: Int }\ntype Query { b: X }",
+    },
+    errors: ["TYPE_KIND_MISMATCH X a.graphql:1:6 b.graphql:1:11"],
+  },
+  {
+    name: "an interface that implements another in one subgraph only",
+    graph: {
+      a: "type A implements X { n: Int }\ninterface X { n: Int }\ntype Query { a: X }",
+      b: "interface X implements I { n: Int }\ninterface I { n: Int }\ntype Query { b: X }",
+    },
+    errors: ["INVALID_GRAPHQL A a.graphql:1:6 b.graphql:1:11"],
+    message: "A implements X in a but not I, which X implements in b.",
+  },
+  {
+    name: "a default that merging takes out of its enum",
+    graph: { a: "type Query { a(e: E = A): Int }\nenum E { A B }", b: "type Query { b(e: E): Int }\nenum E { B }" },
+    errors: ["INVALID_GRAPHQL Query.a(e:) a.graphql:1:16"],
+    help: "Add those in this default to E in every subgraph",
+  },
+  {
     name: "a Query that is an interface",
     graph: { a: fed2("\ninterface Query { n: Int }") },
     errors: ["INVALID_GRAPHQL Query a.graphql:2:11"],

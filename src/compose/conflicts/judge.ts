@@ -83,7 +83,7 @@ export function judge(
     const conflicts = run.findings.map((finding) => {
       const conflict = conflictOf(finding, index, run.merged);
       const diagnostic = describe(conflict);
-      const precise = { ...conflict, coordinate: diagnostic.coordinate ?? "" };
+      const precise = { ...conflict, code: diagnostic.code, coordinate: diagnostic.coordinate ?? "" };
       if (doubts.spare(precise) && !found.has(identityOf(diagnostic))) found.set(identityOf(diagnostic), diagnostic);
       return precise;
     });

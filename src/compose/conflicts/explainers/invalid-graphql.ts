@@ -4,6 +4,7 @@ import { federationDirectives, isFederationDirective } from "../../sdl/links.js"
 import type { Conflict, Explainer, Explanation } from "../conflict.js";
 import { namedTypeOf, subgraphsOf } from "../subgraph-facts.js";
 import { explainCrash } from "./crashes.js";
+import { explainInvalidMerge } from "./invalid-merge.js";
 
 export function unknownTypeIn(message: string): string | undefined {
   return /^Unknown type "?(\w+)/.exec(message)?.[1];
@@ -57,7 +58,7 @@ function explainUnknownDirective({ index, subgraph = "" }: Conflict, name: strin
 
 export const explainInvalidGraphql: Explainer = (conflict) => {
   if (conflict.message.startsWith("Invalid null value")) return explainCrash(conflict);
-  if (conflict.subgraph === undefined) return {};
+  if (conflict.subgraph === undefined) return explainInvalidMerge(conflict);
   const type = unknownTypeIn(conflict.message);
   if (type) return explainUnknownType(conflict, type);
   const directive = /^Unknown directive "@(\w+)"/.exec(conflict.message)?.[1];
