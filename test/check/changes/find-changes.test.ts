@@ -162,3 +162,15 @@ describe("the cause of a change", () => {
     if (message) expect(found.message).toBe(message);
   });
 });
+
+it.each([
+  ["directive @d(x: Int @inaccessible) on FIELD", "directive @d(x: Int) on FIELD", "INACCESSIBLE_REMOVED @d(x:)"],
+  [
+    'extend type Query { b: Int @policy(policies: [["a", "b"]]) }',
+    'extend type Query { b: Int @policy(policies: [["a and b"]]) }',
+    "POLICY_LOOSENED Query.b",
+  ],
+])("needs approval to go from %s to %s", (old, now, change) => {
+  const [before, after] = [old, now].map((sdl) => ({ a: fed2(`type Query { a: Int } ${sdl}`) }));
+  expect(between(before, after).filter(needsApproval).map(summarize)).toEqual([`dangerous ${change}`]);
+});

@@ -114,6 +114,11 @@ function readFacts(supergraph: DocumentNode): FederationFacts {
     protections.set(coordinate, protectionOf(node));
   };
 
+  for (const node of supergraph.definitions) {
+    if (node.kind !== Kind.DIRECTIVE_DEFINITION || features.owns(`@${node.name.value}`)) continue;
+    for (const argument of node.arguments ?? []) record(`@${node.name.value}(${argument.name.value}:)`, argument);
+  }
+
   for (const type of types.filter(({ name }) => !features.owns(name.value))) {
     const parent = type.name.value;
     const joins = joinType(type);

@@ -72,12 +72,12 @@ export const compareProtection: FederationRule = function* ({ before, after, sou
     if (!old) continue;
     for (const { directive, loosened, tightened } of kinds) {
       const [oldRule, rule] = [old.get(directive), protection.get(directive)];
-      const [from, to] = [describe(oldRule), describe(rule)];
-      if (from === to) continue;
+      if (JSON.stringify(oldRule) === JSON.stringify(rule)) continue;
 
       const isLoosened = !enforces(after, coordinate, oldRule);
       const code = isLoosened ? loosened : enforces(before, coordinate, rule) ? undefined : tightened;
       if (!code) continue;
+      const [from, to] = [describe(oldRule), describe(rule)];
       const predicate = !to
         ? `no longer requires ${from}`
         : from
