@@ -2,6 +2,7 @@ import { request } from "undici";
 import { describe, expect, it } from "vitest";
 import { engineNames } from "../../src/gateway/engine/engines.js";
 import { graphweld } from "../support/cli.js";
+import { ACCEPTS_DEFER, partsOf } from "../support/deferred.js";
 import { scratchFolder } from "../support/folder.js";
 import { startGateway } from "../support/gateway.js";
 import { artifactOf, fed2 } from "../support/graph.js";
@@ -143,4 +144,23 @@ it("refuses a rule that names a reserved header, at its place and without a valu
   expect(text.match(/(?<=gateway\.yaml:)\d+/g)).toEqual(["4", "5", "6", "7", "8", "10"]);
   for (const name of ["connection", "host", "content-length"]) expect(text).toContain(`names ${name}, which`);
   expect(text).not.toContain(KEY);
+});
+
+it("lets no cache keep a deferred response, whose later parts its headers cannot speak for", async () => {
+  const user = 'type User @key(fields: "id") { id: ID!';
+  const a = await startSubgraph(fed2(`type Query { me: User } ${user} }`));
+  const b = await startSubgraph(fed2(`${user} salary: Int }`));
+  const cachedAs = (policy) => ({ "cache-control": policy, "cdn-cache-control": policy });
+  a.respondWith(answering(200, { data: { me: { __typename: "User", id: "1" } } }, cachedAs("public, max-age=60")));
+  b.respondWith(answering(200, { data: { _entities: [{ salary: 1 }] } }, cachedAs("private, no-store")));
+  const gateway = await startGateway({
+    artifact: artifactOf({ a: a.sdl, b: b.sdl }, (name) => ({ a, b })[name].url),
+    config: { subgraph_defaults: { headers: { response: [{ forward: "*cache-control" }] } } },
+  });
+
+  const query = "{ me { id ... @defer { salary } } }";
+  const response = await gateway.post({ query }, { headers: { accept: ACCEPTS_DEFER } });
+  expect(await partsOf(response)).toMatchObject([{ hasNext: true }, { incremental: [{ data: { salary: 1 } }] }]);
+  expect(response.headers.get("cdn-cache-control")).toBe("no-store");
+  expect(response.headers.get("cache-control")).toMatch(/^no-store(, no-store)?$/);
 });

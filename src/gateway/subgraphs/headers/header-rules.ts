@@ -28,7 +28,9 @@ function redacted(result: SubgraphResult, secrets: readonly string[], isProbe = 
   return { ...result, body: Buffer.from(withoutValues(result.body.toString("latin1"), secrets), "latin1") };
 }
 
-function cachingOf({ status, body }: Reply, { operation, claims }: RequestContext): Caching {
+function cachingOf({ status, body, stream }: Reply, { operation, claims }: RequestContext): Caching {
+  // The headers leave before the subgraphs behind the later parts have had their say.
+  if (stream) return "none";
   if (operation?.kind !== "query" || status !== 200 || hasErrors(body)) return "none";
   // A subgraph cannot know what the gateway let this client see.
   return claims ? "private" : "shared";
