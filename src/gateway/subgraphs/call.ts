@@ -36,7 +36,11 @@ export function isUnavailable(result: SubgraphResult): boolean {
 }
 
 /** Waits for `ms`, or until the client leaves or `event` settles. It keeps no process alive. */
-export function pause(ms: number, { cancellation }: Call, event?: Promise<unknown>): Promise<void> {
+export function pause(
+  ms: number,
+  { cancellation }: Pick<Call, "cancellation">,
+  event?: Promise<unknown>,
+): Promise<void> {
   if (cancellation?.cancelled) return Promise.resolve();
   return new Promise((resolve) => {
     const end = () => {

@@ -45,7 +45,8 @@ export const connect: Connect = (call, listener) => {
     (isStream ? readEvents : readAnswer)(arrived, maxBytes, listener);
     arrived.on("close", () => listener.ended({ kind: "lost", cause: "the response ended before its last event" }));
   });
-  request.end(call.body);
+  // Node.js encodes headers together with a body of text, which would change their bytes above 127.
+  request.end(Buffer.from(call.body));
   return {
     pause: () => response?.pause(),
     resume: () => response?.resume(),

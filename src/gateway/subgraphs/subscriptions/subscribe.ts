@@ -1,5 +1,6 @@
 import type { Step } from "../../engine/compiled/plan.js";
 import type { Cancellation, RequestContext } from "../../request-context.js";
+import { pause } from "../call.js";
 import type { SubgraphClient } from "../client.js";
 import type { OutgoingRequest, SubgraphResult } from "../request.js";
 import type { Target } from "../target.js";
@@ -35,16 +36,18 @@ export async function subscribe(client: SubgraphClient, subscribing: Subscribing
   async function openStream({ headers, body }: OutgoingRequest): Promise<SubgraphResult> {
     const { connect } = await transports[protocol]();
     const deadline = performance.now() + timeoutMs;
+    const timeLeft = () => Math.max(1, Math.ceil(deadline - performance.now()));
     const tried: Target[] = [];
     let result: SubgraphResult = failure("unreachable", "it has no address");
     while (!result.ok && result.kind === "unreachable") {
-      const found = await client.target(tried);
+      const finding = client.target(tried);
+      const found = await Promise.race([finding, pause(timeLeft(), subscribing, finding)]);
       if (cancellation.cancelled) return failure("cancelled", "the client went away");
       if (!found) break;
       tried.push(found);
       const call = { target: { ...found, path: path ?? found.path }, headers, body, maxBytes, keepAliveMs };
       upstream = new Upstream();
-      result = await upstream.open(connect, call, Math.max(1, Math.ceil(deadline - performance.now())));
+      result = await upstream.open(connect, call, timeLeft());
     }
     return result;
   }
