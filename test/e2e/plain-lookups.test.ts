@@ -73,3 +73,31 @@ it.each(["compiled", "apollo"])("splits, matches and links as the adapt block sa
   const exact = await gateway.post({ query: '{ depot { n: notes(label: "", big: 9007199254740995) { big } } }' });
   expect(await exact.text()).toBe('{"data":{"depot":{"n":[{"big":9007199254740993}]}}}');
 });
+
+/** Loans whose `ref` is any JSON, linked to a service that wants an `Int`. */
+async function serveLoans(refs: unknown[], options = {}) {
+  const books = await startPlainService("type Query { book(id: Int!): Book } type Book { title: String }", {
+    book: ({ id }) => ({ title: `Book ${id}` }),
+  });
+  const loans = await startSubgraph(
+    fed2('scalar Ref type Query { loans: [Loan] } type Loan @key(fields: "ref") { ref: Ref! }'),
+    { Query: { loans: () => refs.map((ref) => ({ ref })) } },
+  );
+  const links = { "Loan.book": { query: "book", arguments: { id: "ref" } } };
+  const artifact = await composeServices({ books: { ...books, adapt: { links } }, loans });
+  return startGateway({ artifact, ...options });
+}
+
+it.each(["compiled", "apollo"])(
+  "loses only the entity whose key is refused while errors are masked, on %s",
+  async (engine) => {
+    const gateway = await serveLoans(["1", "secret", 3], {
+      engine,
+      config: { subgraph_defaults: { mask_errors: true } },
+    });
+    const { data, errors } = await gateway.query("{ loans { book { title } } }");
+    expect(data.loans.map(({ book }) => book)).toEqual([{ title: "Book 1" }, null, { title: "Book 3" }]);
+    expect(errors).toMatchObject([{ message: "A subgraph reported an error." }]);
+    expect(JSON.stringify(errors)).not.toContain("secret");
+  },
+);

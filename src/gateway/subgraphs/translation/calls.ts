@@ -99,6 +99,11 @@ function takeLostList({ items }: Ask, errors: GraphQLFormattedError[], left: Lef
   left.retries.push({ items: items.filter((_item, index) => !positions.has(index)), cause });
 }
 
+export interface ServiceResponse extends SubgraphResponse {
+  /** When `errors` are masked: the same ones as the service wrote them. They are not for clients. */
+  readonly unmasked?: readonly GraphQLFormattedError[] | undefined;
+}
+
 /** An error names its field in its path. One about a key that the service's type refuses names the variable. */
 function aliasIn({ path, message }: GraphQLFormattedError, prefix: string): unknown {
   return path?.[0] ?? new RegExp(`\\$(${prefix}\\d+)_\\d`).exec(message)?.[1];
@@ -108,12 +113,13 @@ function aliasIn({ path, message }: GraphQLFormattedError, prefix: string): unkn
 export function takeResponse(
   { prefix }: Operation,
   asks: readonly Ask[],
-  { data, errors = [] }: SubgraphResponse,
+  { data, errors = [], unmasked = errors }: ServiceResponse,
 ): Leftovers | undefined {
   const left: Leftovers = { retries: [], unplaced: [] };
   const byAlias = new Map<unknown, GraphQLFormattedError[]>(asks.map(({ alias }) => [alias, []]));
-  for (const error of errors) (byAlias.get(aliasIn(error, prefix)) ?? left.unplaced).push(error);
-  const cause = errors.find((error) => byAlias.has(aliasIn(error, prefix)));
+  const aliases = unmasked.map((error) => aliasIn(error, prefix));
+  for (const [index, error] of errors.entries()) (byAlias.get(aliases[index]) ?? left.unplaced).push(error);
+  const cause = errors.find((_error, index) => byAlias.has(aliases[index]));
   if (!data && !cause) return undefined;
 
   const bystanders: Item[] = [];

@@ -1,7 +1,16 @@
 import type { GraphQLFormattedError } from "graphql";
 import type { JsonObject } from "../../json.js";
 import type { SubgraphResponse } from "../response.js";
-import { asksFor, atValue, type Found, type Item, requestFor, settle, takeResponse } from "./calls.js";
+import {
+  asksFor,
+  atValue,
+  type Found,
+  type Item,
+  requestFor,
+  type ServiceResponse,
+  settle,
+  takeResponse,
+} from "./calls.js";
 import { fingerprintOf, type KeyValues } from "./keys.js";
 import type { GraphqlRequest, Operation } from "./operation.js";
 import type { CallSite } from "./shape.js";
@@ -22,7 +31,7 @@ export interface Lost {
 export type Send<Failure extends Lost> = (
   request: GraphqlRequest,
   isMutation: boolean,
-) => Promise<SubgraphResponse | Failure>;
+) => Promise<ServiceResponse | Failure>;
 
 /** The calls that can be made now, which go to the service together. */
 export class Round<Failure extends Lost> {

@@ -3,9 +3,10 @@ import { LRUCache } from "lru-cache";
 import type { Translation } from "../../../artifact/translation.js";
 import { parseExact, stringifyExact } from "../../exact-json.js";
 import { isJsonObject } from "../../json.js";
-import type { SubgraphFailure } from "../exchange.js";
+import type { SubgraphFailure, SubgraphReply } from "../exchange.js";
 import type { OutgoingRequest, SubgraphResult } from "../request.js";
 import { readResponse, type SubgraphResponse } from "../response.js";
+import type { ServiceResponse } from "./calls.js";
 import { Dictionary } from "./dictionary.js";
 import { conditionsOf, type GraphqlRequest, Operation } from "./operation.js";
 import type { Lost, Send } from "./round.js";
@@ -24,6 +25,14 @@ export function requestIn(body: string | Buffer): GraphqlRequest {
     operationName: typeof operationName === "string" ? operationName : undefined,
     variables: isJsonObject(variables) ? variables : undefined,
   };
+}
+
+/** A service that refuses a key gives no data, and says which key only in the message that masking hides. */
+function readServiceResponse(reply: SubgraphReply): ServiceResponse | SubgraphFailure {
+  const response = readResponse(reply);
+  if (!response.ok || response.data || !reply.masksErrors) return response;
+  const written = readResponse({ ...reply, masksErrors: false });
+  return written.ok ? { ...response, unmasked: written.errors } : response;
 }
 
 /** Answers as a federation subgraph, by asking a plain service ordinary queries. */
@@ -74,7 +83,7 @@ export class Translator {
         isMutation,
         headers: new Map(request.headers),
       });
-      const response = reply.ok ? readResponse(reply) : reply;
+      const response = reply.ok ? readServiceResponse(reply) : reply;
       return response.ok ? response : { ok: false as const, reply, describe: () => report(response) };
     });
     if (!answer.ok) return answer.reply;

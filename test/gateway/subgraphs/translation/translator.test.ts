@@ -1,5 +1,6 @@
 import { buildSchema, graphql } from "graphql";
 import { expect, it } from "vitest";
+import { stringifyExact } from "../../../../src/gateway/exact-json.js";
 import { Translator } from "../../../../src/gateway/subgraphs/translation/translator.js";
 import { randomQuery, randomSource } from "../../../support/random-operation.js";
 
@@ -89,4 +90,19 @@ it("runs the mutations of a namespace in order, in one request", async () => {
   );
   const { data } = await ask("mutation { cms { add } b: cms { add __typename } cms { c: add } }");
   expect([data, sent.length]).toEqual([{ cms: { add: 1, c: 2 }, b: { add: 3, __typename: "Cms" } }, 1]);
+});
+
+it("keeps the digits of a key that it turns from text into a number", async () => {
+  const sdl = "scalar Ref type Query { book(id: Int!): Book } type Book { id: Ref!, title: String }";
+  const translator = await Translator.load(sdl, { ...nothing, entities: { Book: [byId("book", "Int!")] } });
+  const query = "query($r: [_Any!]!) { _entities(representations: $r) { ... on Book { title } } }";
+  const sent = [];
+  await translator.answer(
+    { query, variables: { r: [{ __typename: "Book", id: "9007199254740993" }] } },
+    async (own) => {
+      sent.push(stringifyExact(Object.values(own.variables)));
+      return { ok: true, data: {} };
+    },
+  );
+  expect(sent).toEqual(["[9007199254740993]"]);
 });
