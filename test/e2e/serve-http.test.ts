@@ -16,9 +16,10 @@ describe.each(engineNames)("GraphQL over HTTP on the %s engine", (engine) => {
 
   it("answers the newer fields of introspection", async () => {
     const gateway = await startGateway({ engine, artifact: (await startBlog()).release(1) });
-    expect(await gateway.query('{ __type(name: "User") { isOneOf } }')).toEqual({
-      data: { __type: { isOneOf: null } },
-    });
+    const field = '__type(name: "User") { isOneOf }';
+    for (const query of [`{ ${field} }`, `{ ...Meta } fragment Meta on Query { ... { ${field} } }`]) {
+      expect(await gateway.query(query)).toEqual({ data: { __type: { isOneOf: null } } });
+    }
   });
 
   it("passes on authorization and x-request-id, and no other header", async () => {

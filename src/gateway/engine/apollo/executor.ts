@@ -5,7 +5,6 @@ import {
   execute,
   type GraphQLSchema,
   getOperationAST,
-  Kind,
   type OperationDefinitionNode,
 } from "graphql";
 import { LRUCache } from "lru-cache";
@@ -55,8 +54,8 @@ function misshapenAnswer(errors: readonly Error[], { requestId }: RequestContext
   return { kind: "executed", body: JSON.stringify({ data: null, errors: [{ message, extensions: { code } }] }) };
 }
 
-function onlyIntrospects({ selectionSet }: OperationDefinitionNode): boolean {
-  return selectionSet.selections.every((node) => node.kind === Kind.FIELD && node.name.value.startsWith("__"));
+function onlyIntrospects({ rootFields }: OperationFacts): boolean {
+  return rootFields.every((coordinate) => coordinate.includes(".__"));
 }
 
 function answerOf({ data, errors = [], extensions }: ExecutionResult, execution: Execution, log: Log): Answer {
@@ -96,14 +95,15 @@ export function createExecutor(gateway: LoadedGateway): Executor {
     const refusal =
       refusalOf(operation, request, schema) ?? refuseVariables(operation, variables ?? {}, schema, limits);
     if (refusal) return refusal;
-    context.operation = knownFacts.get(operation) ?? factsOf(operation, document);
-    knownFacts.set(operation, context.operation);
-    const barred = await hooks.guard(context.operation, request.variables ?? {}, context);
+    const facts = knownFacts.get(operation) ?? factsOf(operation, document);
+    knownFacts.set(operation, facts);
+    context.operation = facts;
+    const barred = await hooks.guard(facts, request.variables ?? {}, context);
     if (barred) return barred;
 
     const execution = new Execution(context, subgraphs, operation.operation === "mutation");
     // The planner has its own copy of the introspection types, which lacks newer fields such as `isOneOf`.
-    if (onlyIntrospects(operation)) {
+    if (onlyIntrospects(facts)) {
       const result = await execute({ schema, document, operationName, variableValues: variables });
       return answerOf(result, execution, log);
     }
