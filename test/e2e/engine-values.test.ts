@@ -8,6 +8,7 @@ import { errorsIn, startFederation } from "../support/federation.js";
 import { startGateway } from "../support/gateway.js";
 import { artifactOf, fed2 } from "../support/graph.js";
 import { listenOnLoopback, unwrap } from "../support/inputs.js";
+import { startSubgraph } from "../support/subgraph.js";
 
 const BIG = "9007199254740993";
 
@@ -134,4 +135,40 @@ it("stops planning at the deadline, refuses fragments that multiply, and goes on
   const bomb = `{ ...F0 } ${doubling.join(" ")} fragment F40 on Query { n }`;
   await expect.poll(async () => errorsIn(await gateway.query(bomb))).toEqual(["undefined MAX_HEIGHT_LIMIT"]);
   await expect.poll(() => gateway.query("{ m: n }")).toEqual({ data: { m: 1 } });
+});
+
+async function serveEcho() {
+  const sdl = fed2(`scalar Json input Filter { tags: [String] where: Json }
+    type Query { echo(json: Json, filter: Filter, ids: [ID!]): Json, count(ids: [ID!]!): Int }`);
+  const Query = { echo: (_root, given) => given, count: (_root, { ids }) => ids.length };
+  const { url } = await startSubgraph(sdl, { Query });
+  return startGateway({ artifact: artifactOf({ sdl }, () => url) });
+}
+
+it("sends a variable that stands beside constants in a custom scalar's literal", async () => {
+  const gateway = await serveEcho();
+  for (const name of ["id", "constructor"]) {
+    const query = `query ($${name}: Int) {
+      flat: echo(json: { id: $${name}, open: true })
+      nested: echo(filter: { where: { any: [{ id: { in: [1, $${name}] } }, {}], open: true } })
+    }`;
+    expect(await gateway.query(query, { [name]: 7 })).toEqual({
+      data: {
+        flat: { json: { id: 7, open: true } },
+        nested: { filter: { where: { any: [{ id: { in: [1, 7] } }, {}], open: true } } },
+      },
+    });
+  }
+});
+
+it("keeps a variable's default that is an empty list or object", async () => {
+  const gateway = await serveEcho();
+  const query = `query ($ids: [ID!] = [], $empty: Filter = {}, $inner: Filter = { tags: [] }, $json: Json = [[], {}]) {
+    count(ids: $ids)
+    a: echo(ids: $ids, filter: $empty)
+    b: echo(filter: $inner, json: $json)
+  }`;
+  expect(await gateway.query(query)).toEqual({
+    data: { count: 0, a: { ids: [], filter: {} }, b: { filter: { tags: [] }, json: [[], {}] } },
+  });
 });

@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
 import {
   type ArgumentNode,
+  type ConstValueNode,
   type GraphQLInputType,
   getNamedType,
-  isConstValueNode,
   isInputObjectType,
   isScalarType,
   isSpecifiedScalarType,
@@ -14,6 +14,13 @@ import {
 import { variableKeyOf } from "./keys.js";
 
 const MARK = randomBytes(9).toString("hex");
+
+/** graphql 16's `isConstValueNode` says yes when any one part is constant, and so no to `[]` and `{}`. */
+export function isConstant(value: ValueNode): value is ConstValueNode {
+  if (value.kind === Kind.LIST) return value.values.every(isConstant);
+  if (value.kind === Kind.OBJECT) return value.fields.every((field) => isConstant(field.value));
+  return value.kind !== Kind.VARIABLE;
+}
 
 /**
  * The planner reads literals into JavaScript values and prints those. That rounds large numbers, and turns `1.0` into
@@ -30,7 +37,7 @@ export class Literals {
     if (value.kind === Kind.LIST) return { ...value, values: value.values.map((item) => this.shield(item, declared)) };
     const type = getNamedType(declared);
     const isCustom = !type || (isScalarType(type) && !isSpecifiedScalarType(type));
-    if (value.kind === Kind.OBJECT && !(isCustom && isConstValueNode(value))) {
+    if (value.kind === Kind.OBJECT && !(isCustom && isConstant(value))) {
       const fields = isInputObjectType(type) ? type.getFields() : undefined;
       return {
         ...value,

@@ -6,7 +6,6 @@ import {
   getNamedType,
   isAbstractType,
   isCompositeType,
-  isConstValueNode,
   isInputType,
   Kind,
   type NameNode,
@@ -19,7 +18,7 @@ import {
 import { flatten, isUniform, type PlacedField } from "./flatten.js";
 import type { PlanningGraph } from "./graph.js";
 import { variableKeyOf } from "./keys.js";
-import type { Literals } from "./literals.js";
+import { isConstant, type Literals } from "./literals.js";
 import type { SelectedField, Selections } from "./select.js";
 
 const nameNode = (value: string): NameNode => ({ kind: Kind.NAME, value });
@@ -88,7 +87,7 @@ export function plannerDocumentOf(
     const value =
       definition.defaultValue && literals.shield(definition.defaultValue, isInputType(type) ? type : undefined);
     const variable = { kind: Kind.VARIABLE, name: nameNode(variableKeyOf(definition.variable.name.value)) } as const;
-    return { ...definition, variable, defaultValue: value && isConstValueNode(value) ? value : undefined };
+    return { ...definition, variable, defaultValue: value && isConstant(value) ? value : undefined };
   }
 
   const selections = nodesOf(flatten(root, rootType, api));
