@@ -21,7 +21,7 @@ function mayHoldInexactNumber(json: string): boolean {
   for (let found = longNumber.exec(json); found; found = longNumber.exec(json)) {
     wholeNumber.lastIndex = found.index;
     const digits = wholeNumber.exec(json)?.[0] ?? "";
-    if (/[-:,[\s]/.test(json[found.index - 1] ?? "") && isInexact(digits)) return true;
+    if (/[-:,[\s]/.test(json[found.index - 1] ?? " ") && isInexact(digits)) return true;
     longNumber.lastIndex = found.index + digits.length;
   }
   return false;

@@ -29,3 +29,7 @@ it("gives back every long number and every string as it came", () => {
 it("refuses what JSON.parse refuses", () => {
   expect(() => parseExact("{12345678901234567890: 1}")).toThrow(SyntaxError);
 });
+
+it("keeps a long number that is the whole text", () => {
+  expect(stringifyExact(parseExact("9007199254740993"))).toBe("9007199254740993");
+});

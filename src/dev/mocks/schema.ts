@@ -46,9 +46,6 @@ const keywords: Record<string, string> = {
 
 const parsed = (text: string) => parse(text, { noLocation: true });
 
-// `parseExact` looks for long numbers only after a separator.
-const exactInteger = (digits: string) => parseExact(` ${digits}`);
-
 const typesIn = ({ definitions }: DocumentNode): TypeNode[] =>
   definitions.filter((node) => isTypeDefinitionNode(node) || isTypeExtensionNode(node));
 
@@ -140,7 +137,7 @@ export function buildMockSchema(sdl: string): MockSchema {
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isScalarType(type) || isSpecifiedScalarType(type)) continue;
     type.parseLiteral = (node, variables) =>
-      node.kind === Kind.INT ? exactInteger(node.value) : valueFromASTUntyped(node, variables);
+      node.kind === Kind.INT ? parseExact(node.value) : valueFromASTUntyped(node, variables);
   }
   const hidden = new Set(hiddenIn(document, readLinks(document).nameOf("inaccessible")));
   return { schema, keys: keysIn(document), hidden };

@@ -12,7 +12,7 @@ export const operationCodes = {
   },
   OPERATION_UNREADABLE: {
     meaning:
-      "A file that `--operations` matches does not parse, builds an operation at run time, or spreads a fragment that no file defines. `--allow-unused` lets nothing through while this stands.",
+      "A file that `--operations` matches does not parse, is of a kind or has an operation in a form that is not read, builds an operation at run time, or spreads a fragment that no file defines. `--allow-unused` lets nothing through while this stands.",
     fix: "Correct the file, add the missing one, or leave it out with a glob that starts with `!`.",
   },
   OPERATIONS_NOT_FOUND: {

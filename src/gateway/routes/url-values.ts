@@ -15,8 +15,7 @@ const MAX_NAME_SHOWN = 100;
 
 function jsonOr(text: string): unknown {
   try {
-    // `parseExact` knows a number by what comes before it.
-    return parseExact(` ${text}`);
+    return parseExact(text);
   } catch {
     return text;
   }

@@ -63,8 +63,7 @@ function coerced(value: unknown, type: string): unknown {
   if (Array.isArray(value)) return value.map((item) => coerced(item, type));
   if (type === "String") return scalarText(value);
   const isNumeral = typeof value === "string" && /^-?(0|[1-9]\d*)(\.\d+)?$/.test(value);
-  // `parseExact` knows a number by what comes before it.
-  return isNumeral && (type === "Int" || type === "Float") ? parseExact(` ${value}`) : value;
+  return isNumeral && (type === "Int" || type === "Float") ? parseExact(value) : value;
 }
 
 /** The value of each of a call's arguments, for one entity. */
