@@ -1,21 +1,9 @@
-import {
-  type GraphQLInterfaceType,
-  type GraphQLObjectType,
-  type GraphQLSchema,
-  type GraphQLType,
-  getNullableType,
-  isInterfaceType,
-  isListType,
-  isObjectType,
-  isScalarType,
-} from "graphql";
+import { type GraphQLSchema, type GraphQLType, getNullableType, isListType, isScalarType } from "graphql";
 import type { SchemaIndex } from "../../compose/sdl/schema-index.js";
+import { hasFields, type TypeWithFields } from "../has-fields.js";
 import { atCoordinate } from "./context.js";
 import type { Remark } from "./rule.js";
 
-export type TypeWithFields = GraphQLObjectType | GraphQLInterfaceType;
-
-export const hasFields = (type: unknown): type is TypeWithFields => isObjectType(type) || isInterfaceType(type);
 export const isList = (type: GraphQLType) => isListType(getNullableType(type));
 
 /** Relay goes by the name alone, but a `DatabaseConnection` with nothing to page through is not meant as one. */

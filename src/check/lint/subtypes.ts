@@ -1,14 +1,9 @@
 import { applicationsOf, type Element } from "../../compose/sdl/schema-index.js";
+import { append } from "../../diagnostics/append.js";
 
 interface Membership {
   readonly type: string;
   readonly subgraph: string;
-}
-
-function append<Value>(map: Map<string, Value[]>, key: string, value: Value): void {
-  const values = map.get(key);
-  if (values) values.push(value);
-  else map.set(key, [value]);
 }
 
 /** Which types stand for an interface or a union, which each subgraph says for itself. */

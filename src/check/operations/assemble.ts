@@ -11,6 +11,7 @@ import {
   Source,
   visit,
 } from "graphql";
+import { append } from "../../diagnostics/append.js";
 import type { Diagnostic, Location } from "../../diagnostics/diagnostic.js";
 import { messageOf } from "../../diagnostics/problem.js";
 import type { OperationRef } from "../changes/change.js";
@@ -96,7 +97,7 @@ export function assemble(snippets: readonly Snippet[]): { operations: ClientOper
     definition.node.kind === Kind.FRAGMENT_DEFINITION;
   const lent = new Map<string, Fragment[]>();
   for (const fragment of definitions.filter(isFragment).filter(({ snippet }) => !snippet.isWhole)) {
-    lent.set(fragment.node.name.value, [...(lent.get(fragment.node.name.value) ?? []), fragment]);
+    append(lent, fragment.node.name.value, fragment);
   }
   const candidatesFor = ({ snippet, node }: Definition, name: string) =>
     snippet.isWhole

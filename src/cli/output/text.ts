@@ -1,4 +1,5 @@
 import type { OperationRef } from "../../check/changes/change.js";
+import { append } from "../../diagnostics/append.js";
 import type { Severity } from "../../diagnostics/diagnostic.js";
 import { countOf } from "../../diagnostics/wording.js";
 import type { Report } from "../report.js";
@@ -46,11 +47,7 @@ function renderHints(hints: readonly Finding[], options: TextOptions): string[] 
   if (allHints || hints.length <= MAX_HINTS_SHOWN) return hints.map((hint) => renderInFull(hint, options));
 
   const groups = new Map<string, [Finding, ...Finding[]]>();
-  for (const hint of hints) {
-    const group = groups.get(hint.code);
-    if (group) group.push(hint);
-    else groups.set(hint.code, [hint]);
-  }
+  for (const hint of hints) append(groups, hint.code, hint);
   const shown: string[] = [];
   const counted: string[] = [];
   for (const group of groups.values()) {

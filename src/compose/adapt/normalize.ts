@@ -15,6 +15,7 @@ import {
   visit,
 } from "graphql";
 import { isPrintableAsBlockString } from "graphql/language/blockString.js";
+import { append } from "../../diagnostics/append.js";
 import { sortedBy } from "../../diagnostics/order.js";
 import { builtInScalars, isRequired, type MemberNode, membersOf, typeNode } from "../nodes.js";
 import { argumentOf } from "../sdl/links.js";
@@ -132,7 +133,7 @@ export function normalize(document: DocumentNode): DocumentNode {
     if (!isTypeDefinitionNode(node) && !isTypeExtensionNode(node)) continue;
     if (builtInScalars.has(node.name.value) || node.name.value.startsWith("__")) continue;
     const id = `${node.name.value} ${kindOf(node)}`;
-    parts.set(id, [...(parts.get(id) ?? []), node]);
+    append(parts, id, node);
   }
   const types = sortedBy([...parts], ([id]) => id).map(([, own]) => withPlainMembers(merged(own)));
   const operationTypes = rootsOf(document, types);

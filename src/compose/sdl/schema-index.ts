@@ -13,6 +13,7 @@ import {
   type TypeDefinitionNode,
   type TypeExtensionNode,
 } from "graphql";
+import { append } from "../../diagnostics/append.js";
 import type { Location } from "../../diagnostics/diagnostic.js";
 import { locate, type SourceText } from "../../diagnostics/source.js";
 import { type FederationDirective, type Links, readLinks } from "./links.js";
@@ -59,12 +60,6 @@ function membersOf(node: ElementNode): readonly ElementNode[] {
   if ("fields" in node) return node.fields ?? [];
   if ("values" in node) return node.values ?? [];
   return "arguments" in node ? (node.arguments ?? []) : [];
-}
-
-function append<Key>(map: Map<Key, Element[]>, key: Key, element: Element): void {
-  const elements = map.get(key);
-  if (elements) elements.push(element);
-  else map.set(key, [element]);
 }
 
 /** From coordinates and syntax nodes to places in the user's own files, which the composer's rewriting loses. */

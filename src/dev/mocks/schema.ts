@@ -20,6 +20,7 @@ import { linkedFeaturesOf } from "../../artifact/linked-features.js";
 import { withoutFederationDefinitions } from "../../compose/sdl/federation-definitions.js";
 import { argumentOf, readLinks } from "../../compose/sdl/links.js";
 import { rootRenames } from "../../compose/sdl/roots.js";
+import { append } from "../../diagnostics/append.js";
 import { parseExact } from "../../gateway/exact-json.js";
 
 /** The fields of a `@key`, each with the fields selected inside it. */
@@ -102,7 +103,7 @@ function keysIn(document: DocumentNode): Map<string, KeyShape[]> {
       const fields = [argumentOf(key, "fields")].flat().join(" ").trim();
       const [operation] = parsed(fields.startsWith("{") ? fields : `{${fields}\n}`).definitions;
       if (operation?.kind !== Kind.OPERATION_DEFINITION) continue;
-      keys.set(name.value, [...(keys.get(name.value) ?? []), shapeOf(operation.selectionSet)]);
+      append(keys, name.value, shapeOf(operation.selectionSet));
     }
   }
   return keys;

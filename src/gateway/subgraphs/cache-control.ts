@@ -1,3 +1,5 @@
+import { append } from "../../diagnostics/append.js";
+
 /** Holds for a whole made of parts when any part says so. */
 const RESTRICTIONS = ["no-store", "no-cache", "private", "must-revalidate", "proxy-revalidate", "no-transform"];
 /** Holds only when every part says so. */
@@ -27,7 +29,7 @@ export function cachePolicyOf(header: string | readonly string[] | undefined, ag
   const directives = new Map<string, string[]>();
   const text = String(header ?? "").toLowerCase() || "no-store";
   for (const [, name = "", value = ""] of text.matchAll(DIRECTIVE)) {
-    directives.set(name, [...(directives.get(name) ?? []), value]);
+    append(directives, name, value);
   }
   const seconds = (name: string) => secondsOf(directives.get(name));
   const left = (time = 0) => Math.max(0, time - (secondsOf([String(age)]) ?? 0));

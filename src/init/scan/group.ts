@@ -1,3 +1,4 @@
+import { append } from "../../diagnostics/append.js";
 import { isShelf } from "./names.js";
 import type { Outline } from "./outline.js";
 
@@ -40,7 +41,7 @@ function childrenOf({ place, files }: Group): Group[] {
   const children = new Map<string, Outline[]>();
   for (const file of files) {
     const name = partsOf(file)[place.length];
-    if (name !== undefined) children.set(name, [...(children.get(name) ?? []), file]);
+    if (name !== undefined) append(children, name, file);
   }
   return [...children].map(([name, inside]) => ({ place: [...place, name], files: inside }));
 }

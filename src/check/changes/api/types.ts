@@ -1,9 +1,7 @@
 import {
   type GraphQLEnumType,
   type GraphQLInputObjectType,
-  type GraphQLInterfaceType,
   type GraphQLNamedType,
-  type GraphQLObjectType,
   type GraphQLScalarType,
   type GraphQLSchema,
   type GraphQLUnionType,
@@ -16,14 +14,11 @@ import {
   isSpecifiedScalarType,
   isUnionType,
 } from "graphql";
+import { hasFields, type TypeWithFields } from "../../has-fields.js";
 import { compareDeprecation, compareDescription, deprecationNote } from "./documentation.js";
 import { type ApiChange, changesTo, compareByName } from "./elements.js";
 import { argumentCodes, compareInputs, inputFieldCodes } from "./inputs.js";
 import { narrows } from "./type-direction.js";
-
-type WithFields = GraphQLObjectType | GraphQLInterfaceType;
-
-const hasFields = (type: GraphQLNamedType): type is WithFields => isObjectType(type) || isInterfaceType(type);
 
 function kindOf(type: GraphQLNamedType): string {
   if (isObjectType(type)) return "type";
@@ -33,7 +28,7 @@ function kindOf(type: GraphQLNamedType): string {
   return isInputObjectType(type) ? "input" : "scalar";
 }
 
-function compareFields(before: WithFields, after: WithFields): Iterable<ApiChange> {
+function compareFields(before: TypeWithFields, after: TypeWithFields): Iterable<ApiChange> {
   const at = (name: string) => changesTo(`${after.name}.${name}`);
   return compareByName(Object.values(before.getFields()), Object.values(after.getFields()), {
     removed: (field) => at(field.name).breaking("FIELD_REMOVED", "removed", `was removed${deprecationNote(field)}`),
@@ -52,7 +47,7 @@ function compareFields(before: WithFields, after: WithFields): Iterable<ApiChang
   });
 }
 
-function compareInterfaces(before: WithFields, after: WithFields): Iterable<ApiChange> {
+function compareInterfaces(before: TypeWithFields, after: TypeWithFields): Iterable<ApiChange> {
   const { breaking, dangerous } = changesTo(after.name);
   return compareByName(before.getInterfaces(), after.getInterfaces(), {
     removed: ({ name }) =>

@@ -1,6 +1,7 @@
 import { keysOf } from "../../../compose/conflicts/subgraph-facts.js";
 import { argumentOf } from "../../../compose/sdl/links.js";
 import { applicationsOf, type Element } from "../../../compose/sdl/schema-index.js";
+import { append } from "../../../diagnostics/append.js";
 import { listOf } from "../../../diagnostics/wording.js";
 import { deprecationOf, isStub, type LintContext, placeOf } from "../context.js";
 import { parseFieldSet, selectedFields } from "../field-set.js";
@@ -22,7 +23,7 @@ interface DeprecatedFields {
 function deprecatedFieldsOf(context: LintContext): DeprecatedFields {
   const fields = context.elements.filter((element) => deprecationOf(element) && owns(context, element));
   const sides = new Map<string, Element[]>();
-  for (const field of fields) sides.set(field.coordinate, [...(sides.get(field.coordinate) ?? []), field]);
+  for (const field of fields) append(sides, field.coordinate, field);
   return { sides, names: new Set(fields.map(({ node }) => node.name.value)) };
 }
 

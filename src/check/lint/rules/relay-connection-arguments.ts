@@ -1,6 +1,7 @@
 import { type GraphQLArgument, type GraphQLType, getNullableType, isScalarType } from "graphql";
+import { hasFields } from "../../has-fields.js";
 import { atCoordinate } from "../context.js";
-import { connectionsOf, hasFields, isCursor } from "../relay.js";
+import { connectionsOf, isCursor } from "../relay.js";
 import type { LintRule } from "../rule.js";
 
 const pairs = [

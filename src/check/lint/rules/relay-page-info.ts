@@ -1,4 +1,5 @@
-import { connectionsOf, exactly, hasFields, isCursor, shapeFaults } from "../relay.js";
+import { hasFields } from "../../has-fields.js";
+import { connectionsOf, exactly, isCursor, shapeFaults } from "../relay.js";
 import type { LintRule } from "../rule.js";
 
 export const relayPageInfo: LintRule = {

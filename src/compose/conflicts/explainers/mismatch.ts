@@ -1,4 +1,5 @@
 import { Kind, print } from "graphql";
+import { append } from "../../../diagnostics/append.js";
 import { listOf } from "../../../diagnostics/wording.js";
 import { applicationsOf, type Element, type SchemaIndex } from "../../sdl/schema-index.js";
 import { type Conflict, type Explainer, type Explanation, sideAt } from "../conflict.js";
@@ -8,7 +9,7 @@ type Trait = (side: Element) => string;
 
 function groupBy(sides: readonly Element[], trait: Trait): [string, Element[]][] {
   const groups = new Map<string, Element[]>();
-  for (const side of sides) groups.set(trait(side), [...(groups.get(trait(side)) ?? []), side]);
+  for (const side of sides) append(groups, trait(side), side);
   return [...groups];
 }
 

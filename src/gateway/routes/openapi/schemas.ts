@@ -17,6 +17,7 @@ import {
   type SelectionSetNode,
   TypeNameMetaFieldDef,
 } from "graphql";
+import { append } from "../../../diagnostics/append.js";
 import { type Fragments, responseNameOf } from "../../engine/fragments.js";
 import type { JsonObject } from "../../json.js";
 
@@ -73,7 +74,7 @@ export class JsonSchemas {
     const byName = new Map<string, Selected<FieldNode>[]>();
     for (const field of selections.flatMap((selection) => this.#fieldsIn(selection, fragments))) {
       const name = responseNameOf(field.node);
-      byName.set(name, [...(byName.get(name) ?? []), field]);
+      append(byName, name, field);
     }
     const required = [...byName].filter(([, fields]) => fields.some(({ isOptional }) => !isOptional));
     return objectSchema(

@@ -1,5 +1,6 @@
 import { type DocumentNode, isTypeDefinitionNode, Kind } from "graphql";
 import { argumentsOf } from "../../../../artifact/linked-features.js";
+import { append } from "../../../../diagnostics/append.js";
 import { joinDirectives } from "./joins.js";
 import type { ReservedNames } from "./keys.js";
 
@@ -12,10 +13,6 @@ export interface FederationIndex extends ReservedNames {
   /** The labels of `@override`, by the name of a field that has them. */
   readonly labels: ReadonlyMap<string, readonly string[]>;
   readonly interfaceObjects: ReadonlySet<string>;
-}
-
-function append(map: Map<string, string[]>, key: string, value: string): void {
-  map.set(key, [...(map.get(key) ?? []), value]);
 }
 
 export function indexFederation(supergraph: DocumentNode): FederationIndex {
